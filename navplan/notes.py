@@ -1,0 +1,108 @@
+"""What a design says about itself: how each figure was made, what was assumed, and what is doubtful."""
+
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cache
+from importlib.resources import files
+from typing import Literal, TypeAlias
+
+from navplan.units import Point
+
+Severity: TypeAlias = Literal["info", "warning", "violation"]
+SEVERITIES: tuple[Severity, ...] = ("violation", "warning", "info")
+
+# P printed in a published study, S seen in other software, U unconfirmed, N navplan's own rule.
+Source: TypeAlias = Literal["P", "S", "U", "N", "given"]
+Value: TypeAlias = float | str | bool | None
+
+
+@dataclass(frozen=True)
+class Term:
+    """One figure of a build-up, with what it was made from."""
+
+    symbol: str
+    value: float
+    method: str
+    source: Source
+    inputs: Mapping[str, Value] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Place:
+    """A thing in the study. For a segment or a bend, `name` is its route's."""
+
+    kind: str
+    name: str
+    number: int | None = None
+    at: Point | None = field(default=None, compare=False)
+
+    @property
+    def route(self) -> str | None:
+        return self.name if self.kind in ("route", "segment", "bend") else None
+
+    def __str__(self) -> str:
+        if self.number is not None:
+            return f"{self.name}, {self.kind} {self.number}"
+        return "study" if self.kind == "study" else f"{self.kind} {self.name}"
+
+
+STUDY = Place("study", "")
+
+
+@dataclass(frozen=True)
+class Finding:
+    """Doubtful engineering. `values` are the figures that its message quotes."""
+
+    code: str
+    severity: Severity
+    place: Place
+    message: str
+    remedy: str
+    values: Mapping[str, Value]
+
+
+@dataclass(frozen=True)
+class Assumption:
+    """A default or an estimate that stood in for something the study does not give."""
+
+    place: Place
+    setting: str
+    value: Value
+    source: Source
+    estimated: bool
+
+
+@cache
+def catalogue() -> dict[str, dict[str, str]]:
+    """Each finding's severity, message and remedy, by code."""
+    return tomllib.loads(files("navplan").joinpath("findings.toml").read_text(encoding="utf-8"))
+
+
+class Notes:
+    """Collects the findings and assumptions of one run, each once."""
+
+    def __init__(self) -> None:
+        self._findings: dict[tuple[Place, str], Finding] = {}
+        self._assumptions: dict[tuple[Place, str, Value], Assumption] = {}
+
+    def find(self, code: str, place: Place, /, **values: Value) -> None:
+        entry = catalogue()[code]
+        severity = next(severity for severity in SEVERITIES if severity == entry["severity"])
+        spoken = values | {"variable": str(values.get("variable")).replace("_", " ")}
+        message, remedy = (entry[key].format(**spoken) for key in ("message", "remedy"))
+        self._findings.setdefault((place, message), Finding(code, severity, place, message, remedy, values))
+
+    def assume(
+        self, place: Place, setting: str, value: Value, source: Source, *, estimated: bool = False
+    ) -> None:
+        self._assumptions[place, setting, value] = Assumption(place, setting, value, source, estimated)
+
+    @property
+    def findings(self) -> tuple[Finding, ...]:
+        """The gravest first."""
+        return tuple(sorted(self._findings.values(), key=lambda found: SEVERITIES.index(found.severity)))
+
+    @property
+    def assumptions(self) -> tuple[Assumption, ...]:
+        return tuple(self._assumptions.values())

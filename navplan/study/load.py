@@ -1,0 +1,51 @@
+"""Reading a study file."""
+
+import hashlib
+import re
+import tomllib
+from pathlib import Path
+
+from navplan.errors import InputError
+from navplan.study.explain import validate
+from navplan.study.schema import Study
+from navplan.text import read_bytes, read_text
+
+
+def load_study(path: str | Path, *, confined: bool = False) -> Study:
+    """Read and check a study file, or raise `InputError`.
+
+    With `confined`, the study may name only files inside its own folder: use it for other people's studies.
+    """
+    file = Path(path)
+    if file.is_dir():
+        file /= "study.toml"
+    text = read_text(file)
+    try:
+        data = tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        raise _syntax_error(file, text, str(error)) from error
+    except RecursionError:
+        raise InputError(
+            file, "", "its brackets nest too deeply", "Check that this is a study file."
+        ) from None
+    study = validate(Study, data, file)
+    study._file = file.absolute()
+    study._sha256 = hashlib.sha256(read_bytes(file)).hexdigest()
+    study._confined = confined
+    return study
+
+
+def _syntax_error(file: Path, text: str, message: str) -> InputError:
+    reason = message.split(" (at ")[0]
+    position = re.search(r"at line (\d+)", message)
+    number = int(position[1]) if position else text.rstrip().count("\n") + 1
+    line = text.split("\n")[number - 1].strip()
+    if re.search(r"=\s*-?\d+,\d", line):
+        remedy = "Write numbers with a decimal point: 12.5."
+    elif re.search("[“”‘’]", line):
+        remedy = 'Use straight quotes: "text".'
+    elif "\\" in line:
+        remedy = "Write paths with forward slashes, or put them in 'single quotes'."
+    else:
+        remedy = 'Each line is key = value, with text in "quotes", and each key comes once in its table.'
+    return InputError(file, f"line {number}", f"not valid TOML ({reason.lower()}): {line[:80]}", remedy)

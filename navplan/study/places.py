@@ -1,0 +1,169 @@
+"""The things that a study puts on the map: routes, control points, basins, anchorages and bridges."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, model_validator
+
+from navplan.study.fields import (
+    Allowance,
+    Choice,
+    CrsName,
+    Depth,
+    Direction,
+    Factor,
+    Length,
+    Mistake,
+    Name,
+    Position,
+    SideSlope,
+    Table,
+    Width,
+)
+from navplan.study.settings import Settings, overlay
+
+
+class Located(Table):
+    """Given by coordinates, or by a GIS file. Coordinates are in the study's CRS unless `crs` says otherwise."""
+
+    path: str | None = None
+    layer: str | None = None
+    crs: CrsName | None = None
+
+    def _require_one(self, key: str) -> None:
+        if (getattr(self, key) is None) == (self.path is None):
+            found = f"both '{key}' and 'path' are given" if self.path else f"'{key}' is missing"
+            raise Mistake(found, f"Give either {key}, or the path of a GeoJSON, GeoPackage or shapefile.")
+
+
+class Route(Settings, Located):
+    name: Name
+    waypoints: tuple[Position, ...] | None = Field(None, min_length=2)
+    feature: Name | None = None
+    reverse: bool = False
+    segments: dict[int, Settings] = Field(default_factory=dict)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _segments_inherit(cls, data: Any) -> Any:
+        if not isinstance(data, dict) or not isinstance(data.get("segments"), dict):
+            return data
+        inherited = {key: value for key, value in data.items() if key in Settings.model_fields}
+        segments = {
+            number: overlay(inherited, own) if isinstance(own, dict) else own
+            for number, own in data["segments"].items()
+        }
+        return data | {"segments": segments}
+
+    @model_validator(mode="after")
+    def _is_placed(self) -> Self:
+        self._require_one("waypoints")
+        return self
+
+    def settings(self, segment: int) -> Settings:
+        return self.segments.get(segment, self)
+
+
+class Spot(Located):
+    """A named point. With `path`, one entry stands for every point in the file."""
+
+    name: Name | None = None
+    at: Position | None = None
+
+    @model_validator(mode="after")
+    def _is_placed(self) -> Self:
+        self._require_one("at")
+        if self.at is not None and self.name is None:
+            raise Mistake("'name' is missing", "Give the point a name.")
+        return self
+
+
+class Variable(Table):
+    """A design value, or the path of a frequency table. With no direction, the worst one is taken."""
+
+    path: str | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _path_alone(cls, data: Any) -> Any:
+        return {"path": data} if isinstance(data, str) else data
+
+    def _require_one(self, key: str) -> None:
+        values = self.model_dump(exclude={"path", "unit"}, exclude_none=True)
+        if self.path is not None and values:
+            raise Mistake("both a design value and a table are given", "Keep one of them.")
+        if self.path is None and key not in values:
+            raise Mistake(f"'{key}' is missing", "Give a design value, or the path of a frequency table.")
+
+
+class Flow(Variable):
+    speed_kn: float | None = None
+    unit: Annotated[Literal["m/s", "kn", "km/h", "cm/s"] | None, Choice] = None
+
+    @model_validator(mode="after")
+    def _has_a_speed(self) -> Self:
+        self._require_one("speed_kn")
+        if self.unit and self.path is None:
+            raise Mistake("'unit' is for a table", "Remove it: speed_kn is always in knots.", "unit")
+        return self
+
+
+class Wind(Flow):
+    speed_kn: float | None = Field(None, ge=0, le=200)
+    from_deg: Direction | None = None
+
+
+class Current(Flow):
+    speed_kn: float | None = Field(None, ge=0, le=25)
+    towards_deg: Direction | None = None
+
+
+class Waves(Variable):
+    hs: float | None = Field(None, ge=0, le=20)
+    tp: float | None = Field(None, ge=0, le=40)
+    from_deg: Direction | None = None
+
+    @model_validator(mode="after")
+    def _has_a_height(self) -> Self:
+        self._require_one("hs")
+        return self
+
+
+class ControlPoint(Spot):
+    wind: Wind | None = None
+    current: Current | None = None
+    waves: Waves | None = None
+
+
+class VesselSpot(Spot):
+    vessel: Name | None = None
+
+    @model_validator(mode="after")
+    def _has_a_vessel(self) -> Self:
+        if self.at is not None and self.vessel is None:
+            raise Mistake("'vessel' is missing", "Name the vessel that sizes it.")
+        return self
+
+
+class Basin(VesselSpot):
+    tugs: bool = False
+    diameter: Width | None = None
+    depth: Depth | None = None
+    side_slope: SideSlope | None = None
+
+
+class Anchorage(VesselSpot):
+    radius: Length | None = None
+    scope: Factor = 5.0
+    margin: float = Field(30, ge=0, le=1000)
+
+
+class Bridge(Table):
+    """A bridge or an overhead cable."""
+
+    name: Name
+    line: tuple[Position, ...] = Field(min_length=2)
+    crs: CrsName | None = None
+    height_above_datum: float = Field(gt=0, le=1000)
+    span: Width | None = None
+    clearance: Allowance | None = None
+    assumed: bool = False

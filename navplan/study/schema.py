@@ -1,0 +1,176 @@
+"""The study as a whole."""
+
+from collections.abc import Iterable
+from pathlib import Path, PureWindowsPath
+from typing import Annotated, Literal, Self
+
+from pydantic import BeforeValidator, Field, PrivateAttr, field_validator, model_validator
+from pyproj import CRS
+
+from navplan.errors import InputError, suggest
+from navplan.study.fields import Choice, CrsName, MarkRules, Mistake, Name, Table
+from navplan.study.places import Anchorage, Basin, Bridge, ControlPoint, Route
+from navplan.study.settings import Settings
+from navplan.study.vessel import Vessel
+
+FORMAT = 1
+
+
+class Survey(Table):
+    path: str
+    crs: CrsName | None = None
+    positive: Annotated[Literal["down", "up"] | None, Choice] = None
+    unit: Annotated[Literal["m", "ft", "us-ft"] | None, Choice] = None
+    datum_offset: float | None = Field(None, ge=-5000, le=5000)
+    synthetic: bool = False
+    nodata: float | None = None
+    band: int | None = Field(None, ge=1)
+    columns: tuple[str, ...] | None = None
+    max_edge: float | None = Field(None, gt=0)
+
+    @field_validator("columns")
+    @classmethod
+    def _names_each_axis(cls, columns: tuple[str, ...] | None) -> tuple[str, ...] | None:
+        if columns is not None and any(columns.count(axis) != 1 for axis in "xyz"):
+            remedy = 'List the columns in order, such as ["id", "y", "x", "z"]; other names are skipped.'
+            raise Mistake("'x', 'y' and 'z' must each appear once", remedy)
+        return columns
+
+
+class Levels(Table):
+    """Water levels, in metres from chart datum."""
+
+    adverse: float = Field(0, ge=0, le=20)
+    tide: float = Field(0, ge=0, le=20)
+    highest: float = Field(0, ge=0, le=40)
+
+    @property
+    def transit(self) -> float:
+        """The level above datum at which the design transit is made."""
+        return self.tide - self.adverse
+
+    @model_validator(mode="after")
+    def _tide_is_reached(self) -> Self:
+        if self.tide > self.highest:
+            found = f"the tide counted on, {self.tide:g} m, is above the highest level, {self.highest:g} m"
+            raise Mistake(found, "Give 'highest', the highest design level above datum.", "tide")
+        return self
+
+
+class Exceedance(Table):
+    """The share of the time, in per cent, for which a frequency table exceeds its design value."""
+
+    wind: float = Field(1, gt=0, le=50)
+    current: float = Field(1, gt=0, le=50)
+    waves: float = Field(1, gt=0, le=50)
+
+
+class Sections(Table):
+    spacing: float = Field(100, ge=5, le=5000)
+    length: float = Field(1000, ge=100, le=10_000)
+    overbank_band: float = Field(100, ge=5, le=2000)
+
+
+class Marks(Table):
+    rules: Annotated[MarkRules, BeforeValidator(lambda text: str(text).strip().upper())] = "BR"
+    spacing: float = Field(1852, ge=50, le=20_000)
+    merge_within: float | None = Field(None, ge=5, le=5000)
+    chain_ratio: float = Field(3, gt=1, le=10)
+    highest_wave: float | None = Field(None, ge=0, le=40)
+
+
+class Study(Table):
+    """A checked study file. Get one from `load_study`."""
+
+    format: int = FORMAT
+    name: Name
+    note: str | None = Field(None, max_length=2000)
+    crs: CrsName = "EPSG:31982"
+    datum: Name = "DHN"
+    bathymetry: tuple[Survey, ...] = Field(min_length=1)
+    levels: Levels = Levels()
+    vessels: dict[Name, Vessel] = Field(min_length=1)
+    control_points: tuple[ControlPoint, ...] = ()
+    exceedance_pct: Exceedance = Exceedance()
+    routes: tuple[Route, ...] = Field(min_length=1)
+    sections: Sections = Sections()
+    basins: tuple[Basin, ...] = ()
+    anchorages: tuple[Anchorage, ...] = ()
+    bridges: tuple[Bridge, ...] = ()
+    marks: Marks = Marks()
+
+    _file: Path = PrivateAttr(Path("study.toml"))
+    _sha256: str = PrivateAttr("")
+    _confined: bool = PrivateAttr(False)
+
+    @field_validator("format")
+    @classmethod
+    def _is_known(cls, value: int) -> int:
+        if value != FORMAT:
+            raise Mistake(
+                f"this navplan reads format {FORMAT}, not {value}", "A later format needs a later navplan."
+            )
+        return value
+
+    @field_validator("crs")
+    @classmethod
+    def _is_metric(cls, value: str) -> str:
+        crs = CRS.from_user_input(value)
+        if not crs.is_projected or crs.axis_info[0].unit_conversion_factor != 1:
+            found = f"{crs.name} is not a projected CRS in metres"
+            raise Mistake(
+                found, "Design in the site's UTM zone; each survey and route may keep a crs of its own."
+            )
+        return value
+
+    @model_validator(mode="after")
+    def _names_resolve(self) -> Self:
+        for key in ("routes", "bridges"):
+            if name := repeated(item.name for item in getattr(self, key)):
+                raise Mistake(f"two are named '{name}'", "Give each a name of its own.", key)
+        for index, route in enumerate(self.routes):
+            for number, settings in [(None, route), *route.segments.items()]:
+                within = () if number is None else ("segments", str(number))
+                for name in settings.vessels:
+                    if name not in self.vessels:
+                        remedy = suggest(name, self.vessels)
+                        raise Mistake(
+                            f"no vessel is named '{name}'", remedy, "routes", index, *within, "vessels"
+                        )
+        return self
+
+    def settings(self, route: str, segment: int | None) -> Settings:
+        """Those of a segment, or of the segment that leads into a bend."""
+        return next(item for item in self.routes if item.name == route).settings(segment or 0)
+
+    def error(self, place: str, found: str, remedy: str) -> InputError:
+        return InputError(self._file, place, found, remedy)
+
+    def locate(self, path: str, place: str) -> Path:
+        """The file that a path in the study names. Either kind of slash will do."""
+        folder = self._file.parent
+        target = folder / path.replace("\\", "/")
+        try:
+            outside = PureWindowsPath(path).anchor or not target.resolve().is_relative_to(folder.resolve())
+            if self._confined and outside:
+                raise self.error(place, f"'{path}' lies outside the upload", "Put the file in the zip.")
+            if target.is_file():
+                return target
+            siblings = [item.name for item in target.parent.iterdir() if item.is_file()]
+        except InputError:
+            raise
+        except (OSError, ValueError):
+            siblings = []
+        hint = suggest(target.name, siblings)
+        remedy = hint if hint.endswith("?") else "Paths are relative to the study file."
+        raise self.error(place, f"there is no file '{path}'", remedy)
+
+
+def repeated(names: Iterable[str]) -> str | None:
+    """The first name that comes twice."""
+    seen: set[str] = set()
+    for name in names:
+        if name in seen:
+            return name
+        seen.add(name)
+    return None

@@ -1,0 +1,65 @@
+"""A design vessel, as the study gives it."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from navplan.study.fields import Choice, Manoeuvrability, Mistake, Table, VesselType
+
+_SEA_WATER_T_M3 = 1.025
+
+
+class Vessel(Table):
+    type: Annotated[VesselType, Choice]
+    loa: float = Field(ge=3, le=600)
+    lpp: float = Field(ge=3, le=600)
+    beam: float = Field(ge=0.5)
+    draught: float = Field(ge=0.1, le=40)
+    block_coefficient: float | None = Field(None, ge=0.2, le=1)
+    displacement_t: float | None = Field(None, gt=0)
+    sails: Annotated[Literal["both", "inbound", "outbound"], Choice] = "both"
+    manoeuvrability: Annotated[Manoeuvrability, Choice] = "moderate"
+    load_pct: float = Field(100, ge=0, le=100)
+    air_draught: float | None = Field(None, gt=0, le=200)
+    gm: float | None = Field(None, gt=0, le=100)
+    kg: float | None = Field(None, gt=0, le=100)
+    lateral_windage_m2: float | None = Field(None, gt=0)
+    frontal_windage_m2: float | None = Field(None, gt=0)
+    windage_from_bow: float | None = Field(None, gt=0, le=600)
+    windage_above_keel: float | None = Field(None, gt=0, le=200)
+    radius_loa: float | None = Field(None, ge=1, le=30)
+    rudder_factor: float | None = Field(None, ge=0.1, le=2)
+    rudder_deg: float = Field(20, ge=5, le=45)
+
+    @property
+    def implied_block_coefficient(self) -> float | None:
+        """What the displacement says, in sea water."""
+        if self.displacement_t is None:
+            return None
+        return self.displacement_t / (_SEA_WATER_T_M3 * self.lpp * self.beam * self.draught)
+
+    @model_validator(mode="after")
+    def _is_a_ship(self) -> Self:
+        check = "Check the vessel's dimensions, which are in metres."
+        if self.beam >= min(self.loa, self.lpp):
+            length = min(self.loa, self.lpp)
+            raise Mistake(
+                f"the beam, {self.beam:g} m, is not less than the length, {length:g} m", check, "beam"
+            )
+        if self.lpp > self.loa:
+            raise Mistake(f"lpp, {self.lpp:g} m, is greater than loa, {self.loa:g} m", check, "lpp")
+        if self.draught > self.beam:
+            found = f"the draught, {self.draught:g} m, is greater than the beam, {self.beam:g} m"
+            raise Mistake(found, check, "draught")
+        if self.radius_loa and self.rudder_factor:
+            raise Mistake("both radius_loa and rudder_factor set the turning radius", "Keep one of them.")
+        if self.block_coefficient is None:
+            implied = self.implied_block_coefficient
+            if implied is None:
+                raise Mistake("'block_coefficient' is missing", "Give it, or displacement_t.")
+            if not 0.2 <= implied <= 1:
+                found = f"the displacement implies a block coefficient of {implied:.2f}"
+                raise Mistake(
+                    found, "Check it: it is in tonnes, and is not the deadweight.", "displacement_t"
+                )
+        return self
