@@ -1,0 +1,1 @@
+"""Users' files, turned into typed values. Each is read rightly, or refused with the cause."""

@@ -1,0 +1,40 @@
+"""The study with its files read: everything in the study's CRS, in SI units and on the study's datum."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import shapely
+from pyproj import CRS
+
+from navplan.bathymetry.bed import Bed
+from navplan.crs import Transformation
+from navplan.methods.ship import Ship
+from navplan.metocean.stations import Station
+from navplan.study.places import Anchorage, Basin
+from navplan.study.schema import Study
+from navplan.units import Point
+
+
+@dataclass(frozen=True)
+class InputFile:
+    """A file that the design rests on, and how it was read."""
+
+    role: str
+    path: str
+    sha256: str
+    reading: Mapping[str, str | float | bool | None]
+
+
+@dataclass(frozen=True)
+class Site:
+    study: Study
+    crs: CRS
+    from_wgs84: Transformation
+    bed: Bed
+    ships: Mapping[str, Ship]
+    waypoints: Mapping[str, tuple[Point, ...]]
+    stations: tuple[Station, ...]
+    basins: tuple[tuple[str, Point, Basin], ...]
+    anchorages: tuple[tuple[str, Point, Anchorage], ...]
+    bridges: Mapping[str, shapely.LineString]
+    inputs: tuple[InputFile, ...]
