@@ -1,0 +1,1 @@
+"""Sizing and drawing the channel: centreline, depth, width, sections, basins and dredging."""

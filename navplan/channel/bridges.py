@@ -1,0 +1,60 @@
+"""Air draught under bridges and cables."""
+
+from collections.abc import Iterator, Sequence
+
+import shapely
+
+from navplan.channel.checks import SHORTFALL
+from navplan.channel.parts import Channel, Crossing
+from navplan.methods.clearance import air_clearance
+from navplan.notes import Notes, Place, Source, Term
+from navplan.site import Site
+from navplan.study.places import Bridge
+
+
+def check_bridge(site: Site, channels: Sequence[Channel], bridge: Bridge, notes: Notes) -> list[Crossing]:
+    """One crossing for each route whose channel passes under it."""
+    line = site.bridges[bridge.name]
+    place = Place("bridge", bridge.name, at=line.interpolate(0.5, normalized=True).coords[0])
+    crossings = [crossing for channel in channels for crossing in _cross(site, channel, bridge, notes)]
+    if not crossings:
+        notes.find("bridge_uncrossed", place)
+    elif bridge.assumed:
+        notes.find("bridge_assumed", place, height=bridge.height_above_datum)
+        notes.assume(place, "height_above_datum", bridge.height_above_datum, "given", estimated=True)
+    return crossings
+
+
+def _cross(site: Site, channel: Channel, bridge: Bridge, notes: Notes) -> Iterator[Crossing]:
+    line = site.bridges[bridge.name]
+    parts = [part for part in channel.parts if part.toe.intersects(line)]
+    if not parts:
+        return
+    spot = shapely.get_point(shapely.shortest_line(channel.axis, line), 0)
+    place, station = Place("bridge", bridge.name, at=(spot.x, spot.y)), channel.axis.project(spot)
+    available = bridge.height_above_datum - site.study.levels.highest
+
+    needs: list[tuple[str, Term]] = []
+    for number in sorted({case.segment for part in parts for case in part.depth.cases}):
+        settings = site.study.settings(channel.name, number)
+        for ship in (site.ships[name] for name in settings.vessels):
+            if ship.air_draught is None:
+                notes.find("air_draught_unknown", place, vessel=ship.name)
+                continue
+            gap = bridge.clearance
+            if gap is None:
+                gap = air_clearance(ship.air_draught, ship.draught, settings.exposure)
+            source: Source = "U" if bridge.clearance is None else "given"
+            inputs = {"Hst": ship.air_draught, "ADC": gap}
+            needs.append(
+                (ship.name, Term("air_draught", ship.air_draught + gap, "Hst + ADC", source, inputs))
+            )
+    vessel, required = max(needs, key=lambda need: need[1].value) if needs else (None, None)
+    if required and required.value > available + SHORTFALL:
+        notes.find("air_draught", place, vessel=vessel, required=required.value, available=available)
+    width = 2 * float(channel.outline.half_width(station))
+    if bridge.span and bridge.span < width - SHORTFALL:
+        notes.find("span_narrow", place, span=bridge.span, width=width, route=channel.name)
+    yield Crossing(
+        place, channel.name, station, available, required, vessel, bridge.span, bridge.assumed, line
+    )

@@ -1,0 +1,249 @@
+"""The depth that a passage needs. Squat, waves, width and section all depend on it, so it is solved for."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, fields
+
+import numpy as np
+from numpy.typing import NDArray
+
+from navplan.channel.parts import DepthCase, Squat
+from navplan.channel.passage import Passage
+from navplan.channel.profiles import Profiles, Trenches
+from navplan.methods import clearance, squat, waves
+from navplan.methods.section import RESTRICTED, TYPES, Waterway
+from navplan.notes import Term, Value
+from navplan.study.settings import Allowances
+from navplan.units import EPSILON, Array, Number, round_up
+
+_SCAN_STEP = 0.1
+# Beyond this h/T no formula enters or leaves its range, so a requirement that holds there goes on holding.
+_DEEP_WATER = 2.6
+_PINNABLE = ("density", "squat", "heel", "waves", "net_ukc")
+
+
+class Reach:
+    """A segment or bend whose depth is sought: its profiles, and its width at any depth."""
+
+    def __init__(self, profiles: Profiles, width: Callable[[Array], Array], side_slope: float) -> None:
+        self.profiles = profiles
+        self.width = width
+        self.side_slope = side_slope
+        self._trenches: dict[tuple[bytes, float | None], Trenches] = {}
+
+    def trenches(self, depths: Array, assumed: float | None = None) -> Trenches:
+        """Dredged to each depth, or to the assumed one; the width is always that of the design depth."""
+        key = depths.tobytes(), assumed
+        if key not in self._trenches:
+            floors = depths if assumed is None else np.full(depths.shape, assumed)
+            self._trenches[key] = self.profiles.dredged(floors, self.width(depths), self.side_slope)
+        return self._trenches[key]
+
+
+@dataclass(frozen=True)
+class Trial:
+    """A passage at each of several design depths. `section` is the one that squats her most."""
+
+    water_depth: Array
+    way: Waterway
+    squats: Array
+    formula: NDArray[np.intp]
+    section: NDArray[np.intp]
+    allowances: Mapping[str, Number]
+
+    @property
+    def total(self) -> Array:
+        return np.asarray(
+            np.sum(np.broadcast_arrays(*self.allowances.values(), 0 * self.water_depth), axis=0)
+        )
+
+
+def trial(passage: Passage, reach: Reach, depths: Array) -> Trial:
+    ship, settings, levels, given = (
+        passage.ship,
+        passage.settings,
+        passage.levels,
+        passage.settings.allowances,
+    )
+    floor = depths if settings.assumed_depth is None else np.full(depths.shape, settings.assumed_depth)
+    water = floor + levels.transit
+    way = reach.trenches(depths, settings.assumed_depth).waterway(
+        ship, water, levels.transit, settings.section_type
+    )
+    squats = squat.every_squat(
+        ship, passage.speed, way, next_row=settings.k1 == "next_row", limit=settings.barrass_limit
+    )
+    if settings.squat:
+        formula = np.full(way.depth.shape, squat.NAMES.index(settings.squat))
+    else:
+        formula = squat.adopted(squats, ship, way)
+    adopted = np.take_along_axis(squats, formula[None], axis=0)[0]
+    section = (adopted + EPSILON * (way.type + way.blockage)).argmax(axis=1)  # On a tie, the most restricted.
+
+    by_captaincy = given.net_ukc_rule == "captaincy"
+    allowances: dict[str, Number] = {
+        "adverse_level": levels.adverse,
+        "tide": 0.0 - levels.tide,
+        "draught": ship.draught,
+        "draught_uncertainty": given.draught_uncertainty,
+        "density": clearance.density_sinkage(ship.draught, settings.water),
+        "squat": adopted[np.arange(len(depths)), section],
+        "heel": passage.heel.value,
+        "waves": waves.motion(
+            ship, passage.sea.magnitude, passage.sea.angle_deg, passage.speed, water, settings.wave_response
+        ),
+        "net_ukc": clearance.captaincy_clearance(settings.bottom, water)
+        if by_captaincy
+        else clearance.net_clearance(settings.bottom),
+    }
+    allowances |= {key: getattr(given, key) for key in _PINNABLE if getattr(given, key) is not None}
+    beneath = allowances["waves"] + allowances["net_ukc"]
+    allowances["manoeuvring"] = np.maximum(clearance.manoeuvrability_margin(ship.draught) - beneath, 0)
+    return Trial(water, way, squats, formula, section, allowances)
+
+
+def required_depth(passage: Passage, reach: Reach) -> float:
+    """The least depth, in steps, at which the requirement holds and goes on holding at every greater depth [N].
+
+    With an assumed depth there is nothing to iterate, and the answer is the plain sum.
+    """
+    step, level, draught = passage.settings.depth_step, passage.levels.transit, passage.ship.draught
+    stride = math.ceil(_SCAN_STEP / step - EPSILON)
+
+    def last_failure(steps: NDArray[np.int_]) -> int:
+        depths = np.multiply(steps, step).round(9)
+        failing = np.flatnonzero(trial(passage, reach, depths).total > depths + EPSILON)
+        return int(failing[-1]) if failing.size else -1
+
+    lowest = max(math.floor((draught - level) / step), 1)
+    top = _DEEP_WATER * draught + 3 - min(level, 0)
+    while (
+        failure := last_failure(steps := np.arange(lowest, lowest + top / step, stride).astype(int))
+    ) > 0.8 * len(steps):
+        top *= 2
+    found = int(steps[failure + 1])
+    if stride > 1 and failure >= 0:
+        finer = np.arange(steps[failure], found)
+        found = int(finer[last_failure(finer)]) + 1
+    depth = round(found * step, 9)
+    if passage.settings.assumed_depth is None:
+        return depth
+    total = float(trial(passage, reach, np.array([depth])).total[0])
+    return total if round_up(total, step) == depth else depth
+
+
+def depth_case(passage: Passage, reach: Reach, built: float, required: float) -> DepthCase:
+    """The build-up at the depth built."""
+    result = trial(passage, reach, np.array([built]))
+    section = int(result.section[0])
+    way = Waterway(*(getattr(result.way, field.name)[0, section] for field in fields(Waterway)))
+    squats = tuple(
+        Squat(
+            name,
+            formula.title,
+            formula.source,
+            float(result.squats[index, 0, section]),
+            bool(squat.fits(name, passage.ship, way)),
+            bool(result.formula[0, section] == index),
+            squat.broken_limits(name, passage.ship, passage.speed, way),
+        )
+        for index, (name, formula) in enumerate(squat.FORMULAS.items())
+    )
+    values = {key: float(np.ravel(value)[0]) for key, value in result.allowances.items()}
+    return DepthCase(
+        vessel=passage.ship.name,
+        direction=passage.direction,
+        segment=passage.segment,
+        speed_kn=passage.speed_kn,
+        water_depth=float(way.depth),
+        froude=float(squat.froude(passage.speed, way.depth)),
+        station=float(reach.profiles.stations[section]),
+        required=required,
+        total=float(result.total[0]),
+        terms=_terms(passage, way, squats, values),
+        squats=squats,
+    )
+
+
+def _terms(
+    passage: Passage, way: Waterway, squats: Sequence[Squat], values: Mapping[str, float]
+) -> dict[str, Term]:
+    ship, settings, sea, given = passage.ship, passage.settings, passage.sea, passage.settings.allowances
+    h = float(way.depth)
+    formula = next(item for item in squats if item.adopted)
+    section: dict[str, Value] = {
+        "V": passage.speed,
+        "h": h,
+        "Fnh": float(squat.froude(passage.speed, h)),
+        "type": TYPES[int(way.type)],
+        "W": float(way.width),
+        "Wtop": float(way.top_width),
+        "Ac": float(way.area),
+        "S": float(way.blockage),
+        "hT": float(way.trench_height),
+        "Vcr": float(squat.critical_speed(ship, way)),
+    }
+    if way.type == RESTRICTED:
+        section["K1"] = float(squat.k1(way.blockage, way.trench_ratio, next_row=settings.k1 == "next_row"))
+    factors = waves.coefficients(ship, sea.magnitude, sea.angle_deg, passage.speed, h, settings.wave_response)
+    motion: dict[str, Value] = {"Hs": sea.magnitude, **{key: float(value) for key, value in factors.items()}}
+    net = Term("net_ukc", values["net_ukc"], "table", "P", {"bottom": settings.bottom})
+    if given.net_ukc_rule == "captaincy":
+        net = Term(
+            "net_ukc",
+            values["net_ukc"],
+            "k·h",
+            "P",
+            {"k": clearance.CAPTAINCY_SHARE[settings.bottom], "h": h},
+        )
+    terms = [
+        *(_setting(key, values[key], name in passage.levels.model_fields_set) for key, name in _LEVELS),
+        _setting("draught", ship.draught, given=True),
+        _setting(
+            "draught_uncertainty", given.draught_uncertainty, "draught_uncertainty" in given.model_fields_set
+        ),
+        Term(
+            "density",
+            values["density"],
+            "k·T",
+            "P",
+            {"k": clearance.DENSITY_SHARE[settings.water], "T": ship.draught},
+        ),
+        Term("squat", values["squat"], formula.title, formula.source, section),
+        passage.heel,
+        Term("waves", values["waves"], "·".join(motion), "P", motion | {"ψ": sea.angle_deg} | sea.inputs),
+        net,
+        Term(
+            "manoeuvring",
+            values["manoeuvring"],
+            "max(0, MM − Z − net)",
+            "S",
+            {
+                "MM": clearance.manoeuvrability_margin(ship.draught),
+                "Z": values["waves"],
+                "net": values["net_ukc"],
+            },
+        ),
+    ]
+    pinned = {key for key in _PINNABLE if getattr(given, key) is not None}
+    return {
+        term.symbol: Term(
+            term.symbol, values[term.symbol], "given", "given", term.inputs if term.symbol == "squat" else {}
+        )
+        if term.symbol in pinned
+        else term
+        for term in terms
+    }
+
+
+_LEVELS = (("adverse_level", "adverse"), ("tide", "tide"))
+
+
+def _setting(symbol: str, value: float, given: bool) -> Term:
+    return Term(symbol, value, "given", "given") if given else Term(symbol, value, "default", "N")
+
+
+def tolerances(given: Allowances) -> dict[str, Term]:
+    """What lies between the design depth and the dredge level."""
+    keys = ("survey", "siltation", "dredging")
+    return {key: _setting(key, getattr(given, key), key in given.model_fields_set) for key in keys}

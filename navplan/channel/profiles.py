@@ -1,0 +1,111 @@
+"""The existing bed across the channel, and what each profile becomes when dredged to a trial depth."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from navplan.bathymetry.bed import Bed
+from navplan.channel.centreline import Centreline
+from navplan.methods.section import TYPES, Waterway, section_type, waterway
+from navplan.methods.ship import Ship
+from navplan.study.fields import SectionType
+from navplan.units import Array, Mask
+
+STEP = 2.0
+_BAND_SAMPLES = 25
+_VALUES_AT_ONCE = 2_000_000
+
+
+@dataclass(frozen=True)
+class Trenches:
+    """Every array has a row for each trial depth and a column for each section; overbanks are (port, starboard)."""
+
+    width: Array
+    side_slope: float
+    mean_depth: Array
+    overbanks: tuple[Array, Array]
+    band_surveyed: tuple[Mask, Mask]
+
+    @property
+    def outside_depth(self) -> Array:
+        """Dout."""
+        return (self.overbanks[0] + self.overbanks[1]) / 2
+
+    def types(self, pinned: SectionType | None) -> NDArray[np.int_]:
+        computed = section_type(self.mean_depth, *self.overbanks)
+        return computed if pinned is None else np.full_like(computed, TYPES.index(pinned))
+
+    def waterway(self, ship: Ship, water_depth: Array, level: float, pinned: SectionType | None) -> Waterway:
+        """As a ship meets them with the water at `level` above datum."""
+        return waterway(
+            ship,
+            water_depth[:, None],
+            kind=self.types(pinned),
+            mean_depth=self.mean_depth + level,
+            trench_height=self.mean_depth - self.outside_depth,
+            width=self.width,
+            side_slope=self.side_slope,
+        )
+
+
+@dataclass(frozen=True)
+class Profiles:
+    """`depth` has a row for each station and a column for each offset, from port to starboard."""
+
+    stations: Array
+    offsets: Array
+    depth: Array
+    band: float
+
+    @classmethod
+    def sample(
+        cls, bed: Bed, centreline: Centreline, stations: Array, reach: float, band: float
+    ) -> "Profiles":
+        count = int(np.ceil(reach / STEP))
+        offsets = np.linspace(-count * STEP, count * STEP, 2 * count + 1)
+        return cls(stations, offsets, bed.depth(*centreline.locate(stations[:, None], offsets)), band)
+
+    def dredged(self, depths: Array, widths: Array, side_slope: float) -> Trenches:
+        mean = self._mean_depth(depths, widths)
+        band_start = widths[:, None] / 2 + side_slope * mean
+        middle = len(self.offsets) // 2
+        port, port_surveyed = self._overbank(self.depth[:, middle::-1], band_start, widths)
+        starboard, starboard_surveyed = self._overbank(self.depth[:, middle:], band_start, widths)
+        width = np.broadcast_to(widths[:, None], mean.shape)
+        return Trenches(width, side_slope, mean, (port, starboard), (port_surveyed, starboard_surveyed))
+
+    def _mean_depth(self, depths: Array, widths: Array) -> Array:
+        """H. Unsurveyed ground between the toes is at the trial depth, and no deeper."""
+        near = np.abs(self.offsets) <= widths.max() / 2 + STEP
+        bed = self.depth[:, near]
+        weights = np.clip((widths[:, None] / 2 - np.abs(self.offsets[near])) / STEP + 0.5, 0, 1)
+        weights /= weights.sum(axis=1, keepdims=True)
+        batch = max(1, _VALUES_AT_ONCE // bed.size)
+        return np.concatenate(
+            [
+                np.einsum(
+                    "dso,do->ds", np.fmax(bed, depths[at : at + batch, None, None]), weights[at : at + batch]
+                )
+                for at in range(0, len(depths), batch)
+            ]
+        )
+
+    def _overbank(self, side: Array, band_start: Array, widths: Array) -> tuple[Array, Mask]:
+        """The median over the band, with dry ground as 0; and whether most of the band is surveyed.
+
+        Where none of it is, the outermost depth between the toe and the band stands in, or 0 if there is none.
+        """
+        side = np.pad(np.maximum(side, 0), ((0, 0), (0, 1)), constant_values=np.nan).astype(np.float32)
+        section, last = np.arange(len(side)), side.shape[1] - 1
+        within = (np.arange(_BAND_SAMPLES) + 0.5) / _BAND_SAMPLES * self.band
+        columns = np.minimum((band_start[..., None] + within) / STEP + 0.5, last).astype(np.int32)
+        band = np.sort(side[section[:, None], columns], axis=-1)  # NaN sorts last.
+        known = np.count_nonzero(~np.isnan(band), axis=-1)
+        middles = np.stack([np.maximum(known - 1, 0) // 2, known // 2], axis=-1)
+        median = np.take_along_axis(band, middles, axis=-1).mean(axis=-1)
+
+        surveyed_up_to = np.maximum.accumulate(np.where(np.isnan(side), 0, np.arange(last + 1)), axis=1)
+        outermost = surveyed_up_to[section, columns[..., -1]]
+        stand_in = np.where(outermost * STEP > widths[:, None] / 2, side[section, outermost], 0)
+        return np.where(known > 0, median, stand_in).astype(float), known > _BAND_SAMPLES // 2

@@ -1,0 +1,69 @@
+"""A part's cross-sections, as built."""
+
+import math
+
+import numpy as np
+import shapely
+
+from navplan.channel.centreline import Element
+from navplan.channel.depth import Reach
+from navplan.channel.outline import Outline
+from navplan.channel.parts import Profile, Section
+from navplan.channel.passage import Passage
+from navplan.channel.profiles import STEP
+from navplan.methods.section import TYPES
+from navplan.units import Array
+
+_PROFILE_POINTS = 260
+_SAME_STATION = 1e-6
+
+
+def section_stations(element: Element, spacing: float, *, last: bool) -> Array:
+    """The round stations on an element, or its middle if it is too short to have one."""
+    end = element.end + (_SAME_STATION if last else -_SAME_STATION)
+    stations = spacing * np.arange(math.ceil((element.start - _SAME_STATION) / spacing), end / spacing)
+    return stations if stations.size else np.array([(element.start + element.end) / 2])
+
+
+def sections(
+    reach: Reach, passage: Passage, depth: float, outline: Outline, length: float
+) -> tuple[Section, ...]:
+    """Blockage is the given passage's."""
+    built, level, profiles = np.array([depth]), passage.levels.transit, reach.profiles
+    trenches = reach.trenches(built)
+    way = trenches.waterway(passage.ship, built + level, level, passage.settings.section_type)
+    toe_widths = 2 * outline.half_width(profiles.stations)
+    found = []
+    for index, station in enumerate(profiles.stations.tolist()):
+        at = 0, index
+        band_start = float(trenches.width[at] / 2 + reach.side_slope * trenches.mean_depth[at])
+        half = max(length / 2, band_start + profiles.band)
+        shown = np.abs(profiles.offsets) < half + STEP
+        found.append(
+            Section(
+                station=station,
+                width=float(trenches.width[at]),
+                toe_width=float(toe_widths[index]),
+                mean_depth=float(trenches.mean_depth[at]),
+                overbank_port=float(trenches.overbanks[0][at]),
+                overbank_starboard=float(trenches.overbanks[1][at]),
+                overbanks_surveyed=(bool(trenches.band_surveyed[0][at]), bool(trenches.band_surveyed[1][at])),
+                band=(band_start, band_start + profiles.band),
+                outside_depth=float(trenches.outside_depth[at]),
+                trench_height=float(way.trench_height[at]),
+                area=float(way.area[at]),
+                blockage=float(way.blockage[at]),
+                type=TYPES[way.type[at]],
+                line=shapely.LineString([outline.centreline.point(station, side * half) for side in (-1, 1)]),
+                profile=_thinned(profiles.offsets[shown], profiles.depth[index, shown]),
+            )
+        )
+    return tuple(found)
+
+
+def _thinned(offsets: Array, depths: Array) -> Profile:
+    group = math.ceil(len(offsets) / _PROFILE_POINTS)
+    padded = np.pad(depths, (0, -len(depths) % group), mode="edge")
+    least = np.fmin.reduce(padded.reshape(-1, group), axis=1).round(2).tolist()
+    first = float(offsets[0]) + (group - 1) * STEP / 2
+    return Profile(first, group * STEP, tuple(None if math.isnan(depth) else depth for depth in least))

@@ -1,0 +1,157 @@
+"""Dredging volumes. Each cubic metre belongs to the one part that sets the level above it.
+
+The floor is integrated over its exact polygon, and the slopes along their own contour lines, so that no
+figure depends on how a grid happens to lie across the toes.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+import shapely
+
+from navplan.bathymetry.bed import Bed
+from navplan.channel.parts import Channel, Part
+from navplan.channel.quadrature import along_lines, over_area
+from navplan.channel.surface import Cut
+from navplan.notes import Place
+from navplan.units import Array
+
+# Where two parts' slopes coincide, this much in plan gives them to the first.
+_TIE = 1e-3
+_LEVEL_STEP = 0.25
+_LEAST_CONTOURS = 4
+
+
+@dataclass(frozen=True)
+class Volumes:
+    """In situ. The average-end-area figure is a cross-check on `cut_m3 + slope_m3`, without the end slopes."""
+
+    place: Place
+    cut_m3: float
+    slope_m3: float
+    over_m3: float
+    nodata_pct: float
+    slope_nodata_m2: float
+    end_area_m3: float | None
+
+    @property
+    def total_m3(self) -> float:
+        return self.cut_m3 + self.slope_m3 + self.over_m3
+
+
+@dataclass(frozen=True)
+class Columns:
+    """Sample points of the cut, with the area that each stands for and its thickness to the design surface."""
+
+    x: Array
+    y: Array
+    area: Array
+    thickness: Array
+
+
+def volumes(
+    bed: Bed, cuts: Sequence[Cut], index: int, top: float, end_area: float | None
+) -> tuple[Volumes, Columns]:
+    """Of `cuts[index]`, whose slopes end at `top`. Of two parts equally deep, the earlier one wins."""
+    cut, step = cuts[index], cuts[index].step(bed)
+    highest = min(top - cut.tolerance, cut.depth)
+    rivals = [
+        (other, rank < index)
+        for rank, other in enumerate(cuts)
+        if rank != index
+        and cut.toe.distance(other.toe) <= _run(cut, highest) + _run(other, highest - other.tolerance) + 1
+    ]
+    deeper = [
+        other
+        for other, earlier in rivals
+        if other.depth > cut.depth or (other.depth == cut.depth and earlier)
+    ]
+    floor = cut.toe.difference(shapely.union_all([other.down_to(cut.depth) for other in deeper]))
+    floor_x, floor_y, floor_area = over_area(floor, step)
+    slope_x, slope_y, slope_area, slope_level = _slopes(cut, rivals, top, step)
+
+    x, y, area = np.r_[floor_x, slope_x], np.r_[floor_y, slope_y], np.r_[floor_area, slope_area]
+    level = np.r_[np.full(len(floor_x), cut.depth), slope_level]
+    on_floor = np.arange(len(x)) < len(floor_x)
+    depth = bed.depth(x, y)
+    lowered = level + cut.tolerance
+    for other, _ in rivals:
+        if other.tolerance > cut.tolerance:
+            near = shapely.intersects_xy(other.down_to(highest - other.tolerance), x, y)
+            lowered[near] = np.maximum(lowered[near], other.level(x[near], y[near]) + other.tolerance)
+    # Single precision stores a bed at the design depth a hair above or below it.
+    thickness, to_dredge_level = (np.fmax((surface - depth).round(5), 0) for surface in (level, lowered))
+
+    all_x, all_y, all_area = (floor_x, floor_y, floor_area) if not deeper else over_area(cut.toe, step)
+    unsurveyed = np.isnan(depth[on_floor] if not deeper else bed.depth(all_x, all_y))
+    gaps = ~on_floor & np.isnan(depth)
+    result = Volumes(
+        place=cut.place,
+        cut_m3=float(area[on_floor] @ thickness[on_floor]),
+        slope_m3=float(area[~on_floor] @ thickness[~on_floor]),
+        over_m3=float(area @ (to_dredge_level - thickness)),
+        nodata_pct=float(100 * all_area[unsurveyed].sum() / all_area.sum()),
+        slope_nodata_m2=float(area[gaps][_would_be_cut(bed, cut, x[gaps], y[gaps], level[gaps])].sum()),
+        end_area_m3=end_area,
+    )
+    dug = thickness > 0
+    return result, Columns(x[dug], y[dug], area[dug], thickness[dug])
+
+
+def _run(cut: Cut, level: float) -> float:
+    return cut.side_slope * max(cut.depth - level, 0)
+
+
+def _slopes(
+    cut: Cut, rivals: Sequence[tuple[Cut, bool]], top: float, step: float
+) -> tuple[Array, Array, Array, Array]:
+    """x, y, area and level of points on the contour lines of a part's slopes, where no other part lies deeper."""
+    highest = top - cut.tolerance
+    if cut.side_slope == 0 or highest >= cut.depth:
+        return np.empty(0), np.empty(0), np.empty(0), np.empty(0)
+    breaks = {highest, top, cut.depth, *(other.depth for other, _ in rivals)}
+    spacing = min(_LEVEL_STEP, step / cut.side_slope)
+    edges = [np.array([highest])]
+    for upper, lower in pairwise(sorted(level for level in breaks if highest <= level <= cut.depth)):
+        edges.append(
+            np.linspace(upper, lower, max(math.ceil((lower - upper) / spacing), _LEAST_CONTOURS) + 1)[1:]
+        )
+    bounds = np.concatenate(edges)
+    levels, breadths = (bounds[:-1] + bounds[1:]) / 2, np.diff(bounds) * cut.side_slope
+    contours = shapely.boundary(cut.down_to(levels))
+    for other, earlier in rivals:
+        below = levels < other.depth
+        contours[below] = shapely.difference(
+            contours[below], other.down_to(levels[below], _TIE if earlier else -_TIE)
+        )
+    x, y, length, contour = along_lines(contours, step)
+    return x, y, length * breadths[contour], levels[contour]
+
+
+def _would_be_cut(
+    bed: Bed, cut: Cut, x: Array, y: Array, level: Array
+) -> np.ndarray[tuple[int, ...], np.dtype[np.bool_]]:
+    """Unsurveyed points of a slope that lie below the bed at the toe beside them."""
+    at_toe = shapely.get_coordinates(shapely.shortest_line(cut.toe, shapely.points(x, y)))[::2]
+    return bed.depth(at_toe[:, 0], at_toe[:, 1]) < level
+
+
+def end_area_volume(bed: Bed, channel: Channel, part: Part, spacing: float, top: float) -> float:
+    """By average end areas, on sections at the part's ends and evenly between them."""
+    stations = np.linspace(part.start, part.end, math.ceil((part.end - part.start) / spacing) + 1)
+    half = channel.outline.half_width(stations)[:, None]
+    run = part.side_slope * max(part.depth.built - top, 0)
+    areas = np.zeros(len(stations))
+    share = (np.arange(200) + 0.5) / 200
+    for side in (-1, 1):
+        floor = bed.depth(*channel.outline.centreline.locate(stations[:, None], side * half * share))
+        areas += half[:, 0] * np.fmax(part.depth.built - floor, 0).mean(axis=1)
+        if run:
+            bank = bed.depth(
+                *channel.outline.centreline.locate(stations[:, None], side * (half + run * share))
+            )
+            areas += run * np.fmax(part.depth.built - run * share / part.side_slope - bank, 0).mean(axis=1)
+    return float(np.trapezoid(areas, stations))

@@ -1,0 +1,77 @@
+"""`design.json`: every figure of a design, in the study's CRS."""
+
+import dataclasses
+import json
+import math
+from collections.abc import Mapping
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import shapely
+
+from navplan.channel.dredging import Dredging
+from navplan.channel.parts import Channel, Part
+from navplan.notes import Place
+from navplan.result import Design
+
+FORMAT = 1
+_DECIMALS = 6
+
+# Working state and drawings, which are no figures of the design.
+_LEFT_OUT: dict[type, tuple[str, ...]] = {Channel: ("outline",), Part: ("toe",), Dredging: ("thicker_than",)}
+
+
+def to_document(design: Design) -> dict[str, Any]:
+    study = design.study
+    keys = (
+        "inputs",
+        "findings",
+        "assumptions",
+        "vessels",
+        "control_points",
+        "routes",
+        "basins",
+        "anchorages",
+        "bridges",
+        "dredging",
+        "marks",
+    )
+    return {
+        "format": FORMAT,
+        "navplan": version("navplan"),
+        "name": study.name,
+        "note": study.note,
+        "crs": study.crs,
+        "datum": study.datum,
+        "synthetic": design.synthetic,
+        **{key: plain(getattr(design, key)) for key in keys},
+        "study": study.model_dump(mode="json", exclude_unset=True),
+    }
+
+
+def write_document(design: Design, path: Path) -> None:
+    text = json.dumps(to_document(design), ensure_ascii=False, allow_nan=False, separators=(",", ":"))
+    path.write_text(text, encoding="utf-8")
+
+
+def plain(value: Any) -> Any:
+    """A result as JSON's own types. A place becomes its label, with its fields beside that."""
+    if isinstance(value, float | np.floating):
+        return round(float(value), _DECIMALS) + 0.0 if math.isfinite(value) else None
+    if value is None or isinstance(value, str | int):
+        return value
+    if isinstance(value, shapely.Geometry):
+        return shapely.geometry.mapping(shapely.transform(value, lambda xy: xy.round(3)))
+    if isinstance(value, Mapping):
+        return {key: plain(item) for key, item in value.items()}
+    if dataclasses.is_dataclass(value):
+        names = [
+            field.name
+            for field in dataclasses.fields(value)
+            if field.name not in _LEFT_OUT.get(type(value), ())
+        ]
+        label = {"label": str(value)} if isinstance(value, Place) else {}
+        return label | {name: plain(getattr(value, name)) for name in names}
+    return [plain(item) for item in value]

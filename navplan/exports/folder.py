@@ -1,0 +1,72 @@
+"""The output folder: written aside, then swapped in, so that a failed run leaves earlier outputs whole."""
+
+import shutil
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from navplan.errors import InputError
+from navplan.exports.document import write_document
+from navplan.exports.gis import write_geojson, write_geopackage, write_shapefiles
+from navplan.exports.layers import OPTIONAL_LAYERS, layers
+from navplan.result import Design
+
+# What an earlier run may have left that this one need not write. Nothing else in the folder is ever removed.
+_STALE = tuple(f"geojson/{name}.geojson" for name in OPTIONAL_LAYERS)
+
+
+def write_data(design: Design, folder: Path) -> None:
+    """`design.json` and the layers in all three formats."""
+    built = layers(design)
+    write_document(design, folder / "design.json")
+    write_geojson(built, design.from_wgs84, folder / "geojson")
+    write_geopackage(built, design.study.crs, folder / "design.gpkg")
+    write_shapefiles(built, design.study.crs, folder / "shapefiles.zip")
+
+
+@contextmanager
+def staged(folder: Path, design: Design) -> Iterator[Path]:
+    """An empty folder whose files all move into `folder` at the end, or none does."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        scratch = Path(tempfile.mkdtemp(prefix=".navplan-", dir=folder))
+        try:
+            new = scratch / "new"
+            new.mkdir()
+            yield new
+            names = sorted(str(file.relative_to(new)) for file in new.rglob("*") if file.is_file())
+            _refuse_to_overwrite_inputs(design, folder, [*names, *_STALE])
+            _swap(folder, new, scratch / "old", names)
+        finally:
+            shutil.rmtree(scratch, ignore_errors=True)
+    except OSError as error:
+        remedy = "Check the folder and the free space, and close any program that has its files open."
+        raise InputError(folder, "", f"the outputs cannot be written ({error.strerror})", remedy) from error
+
+
+def _refuse_to_overwrite_inputs(design: Design, folder: Path, names: list[str]) -> None:
+    read = {design.study.locate(file.path, "").resolve() for file in design.inputs if file.role != "study"}
+    for name in names:
+        if (folder / name).resolve() in read:
+            raise InputError(
+                folder / name, "", "the study reads this file", "Write the outputs to another folder."
+            )
+
+
+def _swap(folder: Path, new: Path, old: Path, names: list[str]) -> None:
+    # A GeoPackage that is open in QGIS keeps its latest pages beside it; they would corrupt the new one.
+    if any(file.stat().st_size for file in folder.glob("design.gpkg-wal")):
+        raise OSError(0, "design.gpkg is open in another program")
+    moves = [(folder / name, old / name) for name in {*names, *_STALE} if (folder / name).is_file()]
+    moves += [(new / name, folder / name) for name in names]
+    done: list[tuple[Path, Path]] = []
+    try:
+        for source, target in moves:
+            target.parent.mkdir(parents=True, exist_ok=True)
+            source.replace(target)
+            done.append((source, target))
+    except BaseException:
+        for source, target in reversed(done):
+            target.replace(source)
+        raise

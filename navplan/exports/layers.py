@@ -1,0 +1,268 @@
+"""The design as GIS layers. Field names are ASCII and at most 10 characters, so every format has the same ones."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Literal, TypeVar
+
+import shapely
+
+from navplan.channel.parts import Part, Section
+from navplan.metocean.climate import FrequencyTable, magnitude
+from navplan.metocean.stations import Station, Variable
+from navplan.notes import Place
+from navplan.result import Design
+from navplan.units import KNOT
+
+OPTIONAL_LAYERS = ("anchorages", "bridges")
+
+Item = TypeVar("Item")
+# Text, a whole number, or a real number rounded to so many decimals.
+Kind = Literal["text", "int"] | int
+
+
+@dataclass(frozen=True)
+class Layer:
+    name: str
+    geometry_type: str
+    geometries: Sequence[shapely.Geometry]
+    kinds: Mapping[str, Kind]
+    records: Sequence[Mapping[str, Any]]
+
+
+def _layer(
+    name: str,
+    geometry_type: str,
+    items: Iterable[Item],
+    geometry: Callable[[Item], shapely.Geometry],
+    /,
+    **fields: tuple[Kind, Callable[[Item], Any]],
+) -> Layer:
+    def cell(kind: Kind, value: Any) -> Any:
+        return round(float(value), kind) + 0.0 if isinstance(kind, int) and value is not None else value
+
+    items = list(items)
+    records = [{key: cell(kind, get(item)) for key, (kind, get) in fields.items()} for item in items]
+    kinds = {key: kind for key, (kind, _) in fields.items()}
+    return Layer(name, geometry_type, [geometry(item) for item in items], kinds, records)
+
+
+def layers(design: Design) -> list[Layer]:
+    """Anchorages and bridges only where the study has them; the others always, even when empty."""
+    builders = (_centreline, _channel, _basins, _sections, _marks, _control_points, _dredging, _findings)
+    built = [build(design) for build in (*builders, _anchorages, _bridges)]
+    return [layer for layer in built if layer.records or layer.name not in OPTIONAL_LAYERS]
+
+
+def _bed(design: Design) -> tuple[Kind, Callable[[Any], str]]:
+    return "text", lambda _: "synthetic" if design.synthetic else "survey"
+
+
+def _volumes(design: Design) -> dict[str, tuple[Kind, Callable[[Any], Any]]]:
+    return {
+        "least_m": (2, lambda item: item.least and item.least.depth),
+        "cut_m3": (1, lambda item: design.dredging.of(item.place).cut_m3),
+        "slope_m3": (1, lambda item: design.dredging.of(item.place).slope_m3),
+        "over_m3": (1, lambda item: design.dredging.of(item.place).over_m3),
+        "nodata_pct": (3, lambda item: design.dredging.of(item.place).nodata_pct),
+        "bed": _bed(design),
+    }
+
+
+def _centreline(design: Design) -> Layer:
+    return _layer(
+        "centreline",
+        "LineString",
+        design.routes,
+        lambda route: route.axis,
+        route=("text", lambda route: route.name),
+        length_m=(2, lambda route: route.length),
+    )
+
+
+def _channel(design: Design) -> Layer:
+    def allowance(symbol: str) -> tuple[Kind, Callable[[Part], float]]:
+        return 3, lambda part: part.depth.governing.terms[symbol].value
+
+    return _layer(
+        "channel",
+        "Polygon",
+        design.parts,
+        lambda part: part.polygon,
+        route=("text", lambda part: part.place.name),
+        kind=("text", lambda part: part.kind),
+        segment=("int", lambda part: part.place.number),
+        from_m=(2, lambda part: part.start),
+        to_m=(2, lambda part: part.end),
+        bearing=(2, lambda part: part.bearing_deg),
+        lanes=("int", lambda part: part.width.lanes),
+        width_m=(3, lambda part: part.width.built),
+        req_width=(3, lambda part: part.width.required),
+        depth_m=(3, lambda part: part.depth.built),
+        req_depth=(3, lambda part: part.depth.required),
+        dredge_m=(3, lambda part: part.depth.dredge_level),
+        side_slope=(2, lambda part: part.side_slope),
+        vessel=("text", lambda part: part.depth.governing.vessel),
+        direction=("text", lambda part: part.depth.governing.direction),
+        speed_kn=(2, lambda part: part.depth.governing.speed_kn),
+        squat_m=allowance("squat"),
+        squat_by=("text", lambda part: part.depth.governing.terms["squat"].method),
+        heel_m=allowance("heel"),
+        wave_m=allowance("waves"),
+        radius_m=(2, lambda part: part.curve and part.curve.radius),
+        endarea_m3=(1, lambda part: design.dredging.of(part.place).end_area_m3),
+        **_volumes(design),
+    )
+
+
+def _basins(design: Design) -> Layer:
+    return _layer(
+        "basins",
+        "Polygon",
+        design.basins,
+        lambda basin: basin.polygon,
+        name=("text", lambda basin: basin.place.name),
+        vessel=("text", lambda basin: basin.vessel),
+        diameter_m=(2, lambda basin: basin.diameter),
+        req_diam=(2, lambda basin: basin.required_diameter.value),
+        depth_m=(3, lambda basin: basin.depth),
+        dredge_m=(3, lambda basin: basin.dredge_level),
+        side_slope=(2, lambda basin: basin.side_slope),
+        **_volumes(design),
+    )
+
+
+def _sections(design: Design) -> Layer:
+    cuts: list[tuple[Place, Section]] = [(part.place, cut) for part in design.parts for cut in part.sections]
+    return _layer(
+        "sections",
+        "LineString",
+        cuts,
+        lambda cut: cut[1].line,
+        route=("text", lambda cut: cut[0].name),
+        kind=("text", lambda cut: "bend" if cut[0].kind == "bend" else "straight"),
+        segment=("int", lambda cut: cut[0].number),
+        station_m=(2, lambda cut: cut[1].station),
+        width_m=(2, lambda cut: cut[1].width),
+        h_m=(3, lambda cut: cut[1].mean_depth),
+        obd_port=(3, lambda cut: cut[1].overbank_port),
+        obd_stbd=(3, lambda cut: cut[1].overbank_starboard),
+        obd_known=("int", lambda cut: int(all(cut[1].overbanks_surveyed))),
+        dout_m=(3, lambda cut: cut[1].outside_depth),
+        ht_m=(3, lambda cut: cut[1].trench_height),
+        area_m2=(1, lambda cut: cut[1].area),
+        blockage=(5, lambda cut: cut[1].blockage),
+        type=("text", lambda cut: cut[1].type),
+        bed=_bed(design),
+    )
+
+
+def _marks(design: Design) -> Layer:
+    return _layer(
+        "marks",
+        "Point",
+        design.marks,
+        lambda mark: shapely.Point(mark.at),
+        route=("text", lambda mark: mark.route),
+        number=("int", lambda mark: mark.number),
+        gate=("int", lambda mark: mark.gate),
+        station_m=(2, lambda mark: mark.station),
+        side=("text", lambda mark: mark.side),
+        colour=("text", lambda mark: mark.colour),
+        shape=("text", lambda mark: mark.shape),
+        light=("text", lambda mark: mark.light),
+        light_pt=("text", lambda mark: mark.light_pt),
+        bed_m=(2, lambda mark: mark.depth),
+        swing_m=(2, lambda mark: mark.swing.value),
+    )
+
+
+def _control_points(design: Design) -> Layer:
+    def size(variable: Variable, unit: float) -> tuple[Kind, Callable[[Station], float | None]]:
+        return (
+            3,
+            lambda point: (
+                point.climate[variable].design_event(magnitude).effect / unit
+                if variable in point.climate
+                else None
+            ),
+        )
+
+    def tables(point: Station) -> str | None:
+        return (
+            ", ".join(key for key, climate in point.climate.items() if isinstance(climate, FrequencyTable))
+            or None
+        )
+
+    return _layer(
+        "control_points",
+        "Point",
+        design.control_points,
+        lambda point: shapely.Point(point.at),
+        name=("text", lambda point: point.name),
+        wind_kn=size("wind", KNOT),
+        current_kn=size("current", KNOT),
+        hs=size("waves", 1),
+        tables=("text", tables),
+    )
+
+
+def _dredging(design: Design) -> Layer:
+    return _layer(
+        "dredging",
+        "Polygon",
+        design.dredging.patches,
+        lambda patch: patch.polygon,
+        patch=("int", lambda patch: patch.number),
+        area_m2=(1, lambda patch: patch.area_m2),
+        volume_m3=(1, lambda patch: patch.volume_m3),
+        max_cut_m=(2, lambda patch: patch.greatest_cut),
+        bed=_bed(design),
+    )
+
+
+def _findings(design: Design) -> Layer:
+    """A finding about the whole study stands at the start of the first route."""
+    return _layer(
+        "findings",
+        "Point",
+        design.findings,
+        lambda finding: shapely.Point(finding.place.at or design.routes[0].waypoints[0]),
+        code=("text", lambda finding: finding.code),
+        severity=("text", lambda finding: finding.severity),
+        place=("text", lambda finding: str(finding.place)),
+        route=("text", lambda finding: finding.place.route),
+        segment=("int", lambda finding: finding.place.number),
+        message=("text", lambda finding: finding.message),
+        remedy=("text", lambda finding: finding.remedy),
+    )
+
+
+def _anchorages(design: Design) -> Layer:
+    return _layer(
+        "anchorages",
+        "Polygon",
+        design.anchorages,
+        lambda room: room.polygon,
+        name=("text", lambda room: room.place.name),
+        vessel=("text", lambda room: room.vessel),
+        radius_m=(2, lambda room: room.radius),
+        req_depth=(2, lambda room: room.required_depth),
+        least_m=(2, lambda room: room.least and room.least.depth),
+        nodata_pct=(3, lambda room: room.nodata_pct),
+    )
+
+
+def _bridges(design: Design) -> Layer:
+    return _layer(
+        "bridges",
+        "LineString",
+        design.bridges,
+        lambda crossing: crossing.line,
+        name=("text", lambda crossing: crossing.place.name),
+        route=("text", lambda crossing: crossing.route),
+        station_m=(2, lambda crossing: crossing.station),
+        height_m=(2, lambda crossing: crossing.available),
+        req_height=(2, lambda crossing: crossing.required and crossing.required.value),
+        vessel=("text", lambda crossing: crossing.vessel),
+        assumed=("int", lambda crossing: int(crossing.assumed)),
+    )

@@ -1,0 +1,62 @@
+"""The whole design, step by step."""
+
+from collections.abc import Callable
+
+import shapely
+
+from navplan.bathymetry.overview import overview
+from navplan.channel.basins import design_anchorage, design_basin
+from navplan.channel.bridges import check_bridge
+from navplan.channel.dredging import dredge
+from navplan.channel.route import design_route
+from navplan.marks.layout import lay_out_marks
+from navplan.notes import Notes
+from navplan.readers.site import open_site
+from navplan.result import Design
+from navplan.study.schema import Study
+
+
+def design(study: Study, *, progress: Callable[[str, float], None] | None = None) -> Design:
+    """Design a study, or raise `InputError`. `progress` hears each step's name and the share done before it."""
+    step = progress or (lambda name, done: None)
+    notes = Notes()
+
+    step("Reading the site", 0.0)
+    with open_site(study, notes) as site:
+        routes = []
+        for index, route in enumerate(study.routes):
+            step(f"Sizing {route.name}", 0.2 + 0.4 * index / len(study.routes))
+            routes.append(design_route(site, route, notes))
+        basins = [design_basin(site, routes, *basin, notes) for basin in site.basins]
+        anchorages = [design_anchorage(site, routes, *anchorage, notes) for anchorage in site.anchorages]
+        bridges = [
+            crossing for bridge in study.bridges for crossing in check_bridge(site, routes, bridge, notes)
+        ]
+
+        step("Measuring the dredging", 0.6)
+        dredging = dredge(site, routes, basins, notes)
+
+        step("Laying out the marks", 0.85)
+        marks = lay_out_marks(site, routes, basins, notes)
+
+        step("Charting the bed", 0.9)
+        drawn = [route.axis for route in routes] + [basin.polygon for basin in basins]
+        drawn += [room.polygon for room in anchorages]
+        bed = overview(site.bed, shapely.GeometryCollection(drawn))
+
+    return Design(
+        study=study,
+        inputs=site.inputs,
+        vessels=tuple(site.ships.values()),
+        control_points=site.stations,
+        routes=tuple(routes),
+        basins=tuple(basins),
+        anchorages=tuple(anchorages),
+        bridges=tuple(bridges),
+        dredging=dredging,
+        marks=marks,
+        findings=notes.findings,
+        assumptions=notes.assumptions,
+        bed=bed,
+        from_wgs84=site.from_wgs84,
+    )

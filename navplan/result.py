@@ -1,0 +1,50 @@
+"""The finished design."""
+
+from dataclasses import dataclass
+
+from navplan.bathymetry.overview import Overview
+from navplan.channel.dredging import Dredging
+from navplan.channel.parts import Channel, Crossing, Part, SwingingRoom, TurningBasin
+from navplan.crs import Transformation
+from navplan.marks.layout import Mark
+from navplan.methods.ship import Ship
+from navplan.metocean.stations import Station
+from navplan.notes import Assumption, Finding
+from navplan.site import InputFile
+from navplan.study.schema import Study
+
+
+@dataclass(frozen=True, repr=False)
+class Design:
+    """Every figure of one run. Geometry is in the study's CRS, and no file stays open."""
+
+    study: Study
+    inputs: tuple[InputFile, ...]
+    vessels: tuple[Ship, ...]
+    control_points: tuple[Station, ...]
+    routes: tuple[Channel, ...]
+    basins: tuple[TurningBasin, ...]
+    anchorages: tuple[SwingingRoom, ...]
+    bridges: tuple[Crossing, ...]
+    dredging: Dredging
+    marks: tuple[Mark, ...]
+    findings: tuple[Finding, ...]
+    assumptions: tuple[Assumption, ...]
+    bed: Overview
+    from_wgs84: Transformation
+
+    @property
+    def parts(self) -> tuple[Part, ...]:
+        """Every route's segments and bends, in order from seaward."""
+        return tuple(part for route in self.routes for part in route.parts)
+
+    @property
+    def synthetic(self) -> bool:
+        return any(survey.synthetic for survey in self.study.bathymetry)
+
+    @property
+    def violations(self) -> tuple[Finding, ...]:
+        return tuple(finding for finding in self.findings if finding.severity == "violation")
+
+    def __repr__(self) -> str:
+        return f"<Design {self.study.name!r}: {len(self.routes)} routes, {len(self.findings)} findings>"
