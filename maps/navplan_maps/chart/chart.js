@@ -1,0 +1,150 @@
+// Fills folium's layers from the design, and adds the title, the legend and the scale.
+
+// Back to front. The channel lies over the sections, so that a click inside it finds the segment.
+const PANES = ["land", "contours", "soundings", "dredging", "sections", "channel", "overhead"];
+
+function buoySymbol(side) {
+  const body = side === "port" ? "8,19 10,8 18,9.5 16,19" : "6,19 14.5,5 18,19";
+  return svg("svg", { viewBox: "0 0 30 28", width: 30, height: 28, class: "buoy" },
+    svg("path", { d: "M12 19 L24 22.5 a2.6 2.6 0 1 1 -2.2 4 Z", fill: colours.magenta, opacity: 0.55 }),
+    svg("polygon", { points: body, fill: colours[side], stroke: "#111", "stroke-width": 0.9 }),
+    svg("path", { d: "M3 19H21", stroke: "#111", "stroke-width": 1.1 }),
+    svg("circle", { cx: 12, cy: 19, r: 1.8, fill: "#fff", stroke: "#111", "stroke-width": 0.8 }));
+}
+
+function drawChart(map, layers) {
+  PANES.forEach((name, i) => (map.createPane(name).style.zIndex = 401 + i));
+  const metresPerPixel = () => (156543 * Math.cos((map.getCenter().lat * Math.PI) / 180)) / 2 ** map.getZoom();
+
+  function clickable(layer, popup) {
+    const size = map.getSize();
+    const clear = { autoPanPaddingTopLeft: [12, 12], autoPanPaddingBottomRight: [70, 12] };
+    const options = { maxWidth: Math.min(760, size.x - 120), minWidth: 220, maxHeight: size.y - 150, ...clear };
+    layer.bindTooltip(() => tag("span", {}, popup.title), { sticky: true });
+    return layer.bindPopup(() => popupContent(popup), options).on("popupopen", () => layer.closeTooltip());
+  }
+  const draw = (shape, group, pane, style) =>
+    L.geoJSON(shape, { pane, style, interactive: style.interactive ?? false }).addTo(group);
+  const pin = (at, html, className, iconSize, iconAnchor, more) =>
+    L.marker(at, { icon: L.divIcon({ html, className, iconSize, iconAnchor, popupAnchor: [0, -8] }), ...more });
+
+  const toe = { color: colours.magenta, weight: 1.4, fillColor: "#fff", fillOpacity: 0.12, interactive: true };
+  const extent = L.geoJSON([...design.parts, ...design.basins, ...design.anchorages].map((item) => item.shape).filter(Boolean));
+  const roomy = map.getSize().x > 900;
+  map.fitBounds(extent.getBounds(), { paddingTopLeft: [roomy ? 340 : 30, 40], paddingBottomRight: [roomy ? 220 : 30, 40] });
+
+  draw(design.land, layers.bed, "land", { color: colours.coast, weight: 1, fillColor: colours.land, fillOpacity: 1 });
+  draw(design.contours, layers.contours, "contours", { color: colours.contour, weight: 0.7, opacity: 0.8 });
+  design.thickness.forEach((shape, i) =>
+    draw(shape, layers.dredging, "dredging", { stroke: false, fillColor: colours.thickness[i][1], fillOpacity: 1 }));
+  for (const { shape, popup } of design.parts) {
+    clickable(draw(shape, layers.channel, "channel", { ...toe, className: "segment" }), popup);
+  }
+  for (const [areas, dashArray] of [[design.basins, null], [design.anchorages, "7 5"]]) {
+    for (const { shape, name, popup } of areas) {
+      const area = clickable(draw(shape, layers.channel, "channel", { ...toe, dashArray, className: "basin" }), popup);
+      const north = [area.getBounds().getNorth(), area.getBounds().getCenter().lng];
+      pin(north, tag("span", {}, name), "place", [0, 0], [0, 0], { interactive: false, keyboard: false, zIndexOffset: 1000 })
+        .addTo(layers.channel);
+    }
+  }
+  for (const shape of design.axes) draw(shape, layers.channel, "overhead", { color: "#333", weight: 0.8, dashArray: "9 4 2 4" });
+  for (const { shape, popup } of design.bridges) {
+    const style = { color: "#333", weight: 4, lineCap: "butt", interactive: true, className: "bridge" };
+    clickable(draw(shape, layers.channel, "overhead", style), popup);
+  }
+  for (const { at, number, side, west, light, swing, popup } of design.marks) {
+    const name = tag("span", { class: west ? "west" : "east" }, tag("b", {}, number), tag("i", {}, ` ${light}`));
+    clickable(pin(at, tag("div", {}, buoySymbol(side), name), "mark", [22, 22], [12, 19]), popup).addTo(layers.marks);
+    L.circle(at, { radius: swing, color: colours[side], weight: 1, dashArray: "3 3", fill: false, interactive: false, pane: "overhead" })
+      .addTo(layers.swing);
+  }
+  for (const { at, name, popup } of design.points) {
+    clickable(pin(at, tag("span", {}, name), "control-point", [12, 12], [6, 6], { zIndexOffset: 500 }), popup)
+      .addTo(layers.control_points);
+  }
+  for (const { at, severity, popup } of design.flags) {
+    const flag = pin(at, tag("span", {}, severity === "info" ? "i" : "!"), `flag ${severity}`, [15, 15], [-3, 20], { zIndexOffset: -500 });
+    clickable(flag, popup).addTo(layers.findings);
+  }
+
+  // A wide, clear line takes the click for each thin one.
+  const sections = design.sections.map(({ shape, station, popup }) => {
+    const group = L.layerGroup();
+    draw(shape, group, "sections", { color: "#3d4f5f", weight: 0.6, opacity: 0.5 });
+    clickable(draw(shape, group, "sections", { color: "#3d4f5f", weight: 9, opacity: 0, interactive: true, className: "section" }), popup);
+    return { group, rank: Math.round(station / design.spacing) };
+  });
+
+  function declutter() {
+    const scale = metresPerPixel();
+    map.getContainer().dataset.scale = scale > 12 ? "far" : scale > 4.5 ? "middle" : "near";
+    const every = [1, 2, 5, 10, 20, 50, 100].find((count) => (count * design.spacing) / scale >= 22) ?? 200;
+    for (const { group, rank } of sections) layers.sections[rank % every ? "removeLayer" : "addLayer"](group);
+
+    // Shoalest first, so that a deeper sounding never hides a shoaler one.
+    layers.soundings.clearLayers();
+    const [view, placed] = [map.getBounds(), []];
+    for (const [lat, lon, decimetres] of design.soundings) {
+      if (!view.contains([lat, lon])) continue;
+      const point = map.project([lat, lon]);
+      if (placed.some((other) => other.distanceTo(point) < 52)) continue;
+      placed.push(point);
+      const figure = tag("span", {}, Math.floor(decimetres / 10), decimetres % 10 ? tag("sub", {}, decimetres % 10) : "");
+      pin([lat, lon], figure, "sounding", [24, 14], [12, 7], { interactive: false, keyboard: false, pane: "soundings" })
+        .addTo(layers.soundings);
+    }
+  }
+  map.on("moveend", declutter);
+  declutter();
+
+  for (const [position, panel] of [["topleft", titlePanel(map)], ["bottomright", legendPanel(roomy)]]) {
+    L.DomEvent.disableClickPropagation(panel);
+    L.DomEvent.disableScrollPropagation(panel);
+    Object.assign(L.control({ position }), { onAdd: () => panel }).addTo(map);
+  }
+  // Leaflet's controls lie over its popups, so the panels step aside while one is open.
+  map.on("popupopen popupclose", ({ type }) => map.getContainer().classList.toggle("reading", type === "popupopen"));
+  L.control.scale({ imperial: false, maxWidth: 180 }).addTo(map);
+}
+
+function titlePanel(map) {
+  const list = design.findings.map((item) => {
+    const entry = block(item);
+    if (!item.at) return entry;
+    const button = tag("button", { type: "button" }, entry);
+    button.addEventListener("click", () => map.setView(item.at, Math.max(map.getZoom(), 15)));
+    return button;
+  });
+  return tag("div", { class: "panel title" },
+    tag("h1", {}, text.name),
+    text.synthetic && tag("p", { class: "synthetic" }, text.synthetic),
+    text.note && tag("p", { class: "note" }, text.note),
+    text.facts.map((fact) => tag("div", {}, fact)),
+    tag("details", {}, tag("summary", {}, text.findings), tag("div", { class: "list" }, list)),
+    tag("p", { class: "note" }, text.hint));
+}
+
+function legendPanel(open) {
+  const ramp = (title, steps) => [
+    tag("div", {}, title),
+    tag("div", { class: "ramp" }, steps.map(([value, colour]) => tag("span", {}, tag("i", { style: `background:${colour}` }), value))),
+  ];
+  const entry = (symbol, words) => tag("div", { class: "entry" }, tag("span", { class: "symbol" }, symbol), words);
+  const swatch = (style, name = "") => tag("i", { class: `swatch ${name}`, style });
+  return tag("details", { class: "panel legend", ...(open ? { open: "" } : {}) },
+    tag("summary", {}, text.legend),
+    ramp(text.depth, colours.depths),
+    ramp(text.thickness, colours.thickness),
+    entry(swatch(`background:${colours.land}`), text.land),
+    colours.drying && entry(swatch(`background:${colours.drying}`), text.drying),
+    entry(swatch("", "unsurveyed"), text.unsurveyed),
+    entry(swatch(`border:1.5px solid ${colours.magenta}`), text.toe),
+    design.anchorages.length > 0 && entry(swatch(`border:1.5px dashed ${colours.magenta}`), text.anchorage),
+    entry(swatch("height:0;border-width:1px 0 0"), text.section),
+    design.bridges.length > 0 && entry(swatch("height:0;border:2px solid #333"), text.bridge),
+    entry(buoySymbol("port"), text.port_buoy),
+    entry(buoySymbol("starboard"), text.starboard_buoy),
+    entry(tag("i", { class: "control-point" }), text.control_point),
+    entry(["violation", "warning"].map((name) => tag("i", { class: `flag ${name}` }, "!")), text.finding));
+}

@@ -1,0 +1,170 @@
+"""What a click shows, as plain data. The page builds it with `textContent`, so no text can become markup."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from navplan.channel.parts import Crossing, Part, Section, SwingingRoom, TurningBasin
+from navplan.marks.layout import Mark
+from navplan.metocean.climate import Climate, DesignValue, magnitude
+from navplan.metocean.stations import Station
+from navplan.notes import Finding, Place
+from navplan.result import Design
+from navplan_maps import tables
+from navplan_maps.roses import rose, unit_of
+from navplan_maps.tables import Cell, Num, Table
+from navplan_maps.text import Words
+
+Block = dict[str, Any]
+
+
+class Popups:
+    """Each method gives a popup: its title, and the blocks under it."""
+
+    def __init__(self, design: Design, words: Words) -> None:
+        self.design = design
+        self.words = words
+
+    def _table(self, table: Table) -> Block:
+        rows = [[tables.shown(cell, self.words) for cell in row] for row in table.rows]
+        numeric = [
+            index
+            for index in range(len(table.head))
+            if any(isinstance(row[index], Num) for row in table.rows)
+        ]
+        return {"table": [table.head, *rows], "strong": table.strong, "numeric": numeric}
+
+    def _facts(self, heading: str, unit: str, **facts: Cell) -> Block:
+        return self._table(
+            Table([heading, unit], [[self.words(f"label.{key}"), cell] for key, cell in facts.items()])
+        )
+
+    def _popup(self, title: str, *blocks: Block, place: Place | None = None) -> Block:
+        found = [finding for finding in self.design.findings if finding.place == place]
+        return {
+            "title": title[:1].upper() + title[1:] if place and not place.route else title,
+            "blocks": [*blocks, *self.findings(found)],
+        }
+
+    def findings(self, findings: Sequence[Finding], *, placed: bool = False) -> list[Block]:
+        return [
+            {
+                "finding": self.words.finding(finding),
+                "severity": finding.severity,
+                "label": self.words.word(finding.severity)
+                + (f" · {self.words.place(finding.place)}" if placed else ""),
+            }
+            for finding in findings
+        ]
+
+    def part(self, part: Part) -> Block:
+        words = self.words
+        more = [self._table(tables.squat_table(part.depth.governing, words))]
+        volumes = self._table(tables.volumes_table(self.design.dredging.of(part.place), words))
+        more.append(
+            {"row": [self._table(tables.conditions_table(part, words)), volumes]}
+            if part.conditions
+            else volumes
+        )
+        least = words.number(part.least.depth if part.least else None)
+        return self._popup(
+            words.place(part.place),
+            {"note": f"{tables.describe(part, words)}. {words('label.least_depth')}: {least} m."},
+            {
+                "row": [
+                    self._table(tables.depth_table(part, words)),
+                    self._table(tables.width_table(part, words)),
+                ]
+            },
+            {"more": words("map.more"), "blocks": more},
+            {"note": words("label.sources")},
+            place=part.place,
+        )
+
+    def section(self, part: Part, section: Section) -> Block:
+        profile = {
+            "first": section.profile.first_offset,
+            "step": section.profile.step,
+            "cm": [None if depth is None else round(100 * depth) for depth in section.profile.depths],
+            "half": round(section.toe_width / 2, 2),
+            "depth": part.depth.built,
+            "slope": part.side_slope,
+            "band": [round(edge, 1) for edge in section.band],
+            "overbanks": [round(section.overbank_port, 2), round(section.overbank_starboard, 2)],
+            "dout": round(section.outside_depth, 2),
+        }
+        title = self.words("label.station", route=part.place.name, station=section.station)
+        return self._popup(
+            title, {"profile": profile}, self._table(tables.section_table(section, self.words))
+        )
+
+    def basin(self, basin: TurningBasin) -> Block:
+        facts = self._facts(
+            basin.vessel,
+            "m",
+            diameter=Num(basin.diameter, 1),
+            required_diameter=Num(basin.required_diameter.value, 1),
+            design_depth=Num(basin.depth),
+            dredge_level=Num(basin.dredge_level),
+            least_depth=Num(basin.least.depth if basin.least else None),
+        )
+        volumes = self._table(tables.volumes_table(self.design.dredging.of(basin.place), self.words))
+        return self._popup(self.words.place(basin.place), {"row": [facts, volumes]}, place=basin.place)
+
+    def anchorage(self, room: SwingingRoom) -> Block:
+        least = Num(room.least.depth if room.least else None)
+        facts = self._facts(
+            room.vessel,
+            "m",
+            radius=Num(room.radius, 0),
+            required_depth=Num(room.required_depth),
+            least_depth=least,
+        )
+        return self._popup(self.words.place(room.place), facts, place=room.place)
+
+    def bridge(self, crossing: Crossing) -> Block:
+        required = Num(crossing.required.value if crossing.required else None)
+        facts = self._facts(
+            crossing.vessel or "", "m", air_available=Num(crossing.available), air_required=required
+        )
+        return self._popup(self.words.place(crossing.place), facts, place=crossing.place)
+
+    def mark(self, mark: Mark) -> Block:
+        words = self.words
+        facts = self._facts(
+            words("label.station", route=mark.route, station=mark.station),
+            "",
+            side=words.word(mark.side),
+            colour=words.word(mark.colour),
+            shape=words.word(mark.shape),
+            light=tables.light(mark, words),
+            swing=Num(mark.swing.value, 1),
+            existing_depth=Num(mark.depth, 1),
+            easting=Num(mark.at[0], 1),
+            northing=Num(mark.at[1], 1),
+        )
+        return self._popup(words("map.buoy", number=mark.number), facts)
+
+    def control_point(self, point: Station) -> Block:
+        roses = [self._rose(variable, climate) for variable, climate in point.climate.items()]
+        return self._popup(f"{self.words('label.control_point')} {point.name}", {"row": roses})
+
+    def _rose(self, variable: str, climate: Climate) -> Block:
+        words, (unit, size) = self.words, unit_of(variable)
+        value = climate.design_event(magnitude).effect / size
+        block: Block = {"title": words(f"label.rose_{variable}")}
+        if isinstance(climate, DesignValue):
+            direction = climate.direction_deg
+            notes = [words("map.design_value", value=value, unit=words.word(unit))]
+            notes.append(
+                words("map.any_direction") if direction is None else words.format("{:03.0f}°", direction)
+            )
+            notes += [words.format("Tp {:g} s", climate.period)] if climate.period else []
+            return {"rose": block | {"arrow": direction, "inwards": variable != "current", "notes": notes}}
+        bands = rose(climate, variable, words)
+        notes = [
+            words("map.exceeded", value=value, unit=words.word(unit), share=climate.exceedance_pct),
+            words("map.ring", share=bands.shares.sum(axis=0).max()),
+        ]
+        return {
+            "rose": block | {"shares": bands.shares.round(2).tolist(), "labels": bands.labels, "notes": notes}
+        }

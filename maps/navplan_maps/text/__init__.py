@@ -1,0 +1,82 @@
+"""Words and numbers in English and in Brazilian Portuguese."""
+
+import re
+import string
+import tomllib
+from dataclasses import dataclass
+from functools import cache
+from importlib.resources import files
+from typing import Any, Literal, TypeAlias
+
+from navplan.notes import Finding, Place
+
+Language: TypeAlias = Literal["en", "pt"]
+LANGUAGES: tuple[Language, ...] = ("en", "pt")
+
+# The values of a finding that are navplan's own words. All other text is the user's, and stays as it is.
+_OWN_WORDS = ("variable", "pinned", "computed", "adopted")
+_COMMA_FOR_POINT = str.maketrans(",.", ".,")
+
+
+@cache
+def _load(name: str) -> dict[str, Any]:
+    return tomllib.loads(files(__package__).joinpath(name).read_text(encoding="utf-8"))
+
+
+@cache
+def phrases() -> dict[str, list[str]]:
+    """Each phrase in the order of `LANGUAGES`, by `table.key`."""
+    tables = [
+        _load(file.name) for file in files(__package__).iterdir() if file.name.endswith(".phrases.toml")
+    ]
+    return {
+        f"{name}.{key}": pair
+        for table in tables
+        for name, group in table.items()
+        for key, pair in group.items()
+    }
+
+
+@dataclass(frozen=True)
+class Words(string.Formatter):
+    language: Language = "en"
+
+    def __call__(self, key: str, /, **values: Any) -> str:
+        return self.format(phrases()[key][LANGUAGES.index(self.language)], **values)
+
+    def format_field(self, value: Any, format_spec: str) -> str:
+        text = format(value, format_spec)
+        if isinstance(value, str):
+            return text
+        text = text.removeprefix("-") if not text.strip("-0.,") else text.replace("-", "−")
+        return text.translate(_COMMA_FOR_POINT) if self.language == "pt" else text
+
+    def number(self, value: float | None, decimals: int = 2) -> str:
+        return "–" if value is None else self.format_field(value, f",.{decimals}f")
+
+    def word(self, word: str) -> str:
+        """One of the study's or the design's own terms, such as `moderate` or `inbound`."""
+        return self(f"word.{word}")
+
+    def formula(self, text: str) -> str:
+        """A formula or a list of limits, with this language's decimal mark."""
+        if self.language == "en":
+            return text
+        return re.sub(r"(?<=\d)\.(?=\d)", ",", text.replace(", ", "; ")).replace("sin(", "sen(")
+
+    def place(self, place: Place) -> str:
+        kind = self.word(place.kind)
+        if place.number is not None:
+            return f"{place.name}, {kind} {place.number}"
+        return f"{kind} {place.name}".strip()
+
+    def finding(self, finding: Finding) -> tuple[str, str]:
+        """Its message and its remedy."""
+        if self.language == "en":
+            return finding.message, finding.remedy
+        values = dict(finding.values)
+        values |= {key: self.word(str(values[key])) for key in _OWN_WORDS if key in values}
+        if "limits" in values:
+            values["limits"] = self.formula(str(values["limits"]))
+        message, remedy = _load("findings.pt.toml")[finding.code]
+        return self.format(message, **values), self.format(remedy, **values)
