@@ -1,0 +1,98 @@
+"""The `navplan` command. Each command imports what it needs, so that `--help` answers at once."""
+
+import io
+import sys
+from enum import StrEnum
+from importlib.metadata import version
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from navplan.errors import InputError
+
+app = typer.Typer(
+    help="Concept design of navigation channels by PIANC 121.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+
+
+class Lang(StrEnum):
+    en = "en"
+    pt = "pt"
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        typer.echo(f"navplan {version('navplan')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    _: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    pass
+
+
+@app.command()
+def design(
+    study: Annotated[Path, typer.Argument(help="The study file, in TOML.", show_default=False)],
+    out: Annotated[Path, typer.Option(help="The folder for the outputs.", metavar="DIR")] = Path("out"),
+    lang: Annotated[Lang, typer.Option(help="The language of the map and the findings.")] = Lang.en,
+    strict: Annotated[bool, typer.Option("--strict", help="Exit with 1 if there is a violation.")] = False,
+    no_report: Annotated[bool, typer.Option("--no-report", help="Skip the calculation report.")] = False,
+) -> None:
+    """Size the channel, and write its map, GIS layers and design.json."""
+    import navplan
+    from navplan_api.cli.terminal import print_summary, progress_bar
+    from navplan_maps import write_outputs
+
+    loaded = navplan.load_study(study)
+    with progress_bar() as progress:
+        result = navplan.design(loaded, progress=lambda name, done: progress(name, 0.7 * done))
+        progress("Writing the outputs", 0.7)
+        write_outputs(result, out, lang=lang.value)
+    print_summary(result, out, lang.value)
+    if strict and result.violations:
+        raise typer.Exit(1)
+
+
+@app.command()
+def example(
+    name: Annotated[str, typer.Argument(help="A bundled study, such as florianopolis.", show_default=False)],
+    folder: Annotated[Path, typer.Argument(help="Where to put it.", metavar="DIR", show_default=False)],
+) -> None:
+    """Copy a bundled study to DIR/study.toml, with its files."""
+    from navplan_api.examples import copy_example
+
+    study = copy_example(name, folder)
+    typer.echo(f'Copied. Design it with:\n  navplan design "{study}" --out "{folder / "out"}"')
+
+
+@app.command()
+def serve(
+    port: Annotated[int, typer.Option(min=1, max=65535, help="The port, on 127.0.0.1.")] = 8000,
+    workspace: Annotated[
+        Path, typer.Option(help="Where studies and designs are kept.", metavar="DIR")
+    ] = Path("navplan-workspace"),
+) -> None:
+    """Run the HTTP service, for this machine alone."""
+    from navplan_api.http.server import serve_on_loopback
+
+    serve_on_loopback(workspace, port)
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # A Windows pipe may lack a letter of some name.
+    try:
+        app()
+    except InputError as error:
+        typer.echo(f"Error: {error}", err=True)
+        sys.exit(2)
