@@ -1,0 +1,166 @@
+"""The command line: exit codes, messages, and outputs that survive a failed run."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from navplan_api.cli import main
+from studies import X0, Y0, at, route, save, study, write_grid
+
+
+@pytest.fixture
+def navplan(monkeypatch, capsys):
+    def call(*arguments):
+        monkeypatch.setattr(sys, "argv", ["navplan", *map(str, arguments)])
+        with pytest.raises(SystemExit) as stop:
+            main()
+        return stop.value.code, *capsys.readouterr()
+
+    return call
+
+
+def snapshot(folder):
+    return {file: file.read_bytes() for file in folder.rglob("*") if file.is_file()}
+
+
+def changed(data, path, value):
+    *tables, key = path
+    for name in tables:
+        data = data[name]
+    if value is None:
+        del data[key]
+    else:
+        data[key] = value
+
+
+ROUTE, SURVEY, SHIP = ("routes", 0), ("bathymetry", 0), ("vessels", "panamax")
+BAD = {
+    "no CRS": ((*SURVEY, "path"), "bare.tif", "bare.tif: the file states no CRS"),
+    "unknown CRS": (("crs",), "EPSG:319820", "not a known CRS"),
+    "CRS in degrees": (("crs",), "EPSG:4674", "not a projected CRS in metres"),
+    "CRS of another place": (("crs",), "EPSG:27700", "outside the area of the CRS"),
+    "CRS of the next zone": (("crs",), "EPSG:31983", "wholly off the survey"),
+    "CRS that distorts": (("crs",), "EPSG:3857", "distorts lengths"),
+    "CRS against the file's": ((*SURVEY, "crs"), "EPSG:29192", "the file states the CRS EPSG:31982"),
+    "no sign": ((*SURVEY, "positive"), None, 'Add positive = "down"'),
+    "off the survey": ((*ROUTE, "waypoints"), [at(9000, 0), at(9000, 900)], "wholly off the survey"),
+    "swapped": ((*ROUTE, "waypoints"), [[Y0, X0], [Y0 + 900, X0]], "look swapped"),
+    "swapped point": (("control_points", 0, "at"), [Y0, X0], "look swapped"),
+    "swapped degrees": (
+        ("basins",),
+        [{"name": "B", "vessel": "panamax", "at": [-27.6, -48.55], "crs": 4674}],
+        "longitude first",
+    ),
+    "swapped soundings": (
+        SURVEY,
+        {"path": "yxz.txt", "crs": 31982, "positive": "down"},
+        'columns = ["y", "x", "z"]',
+    ),
+    "degrees for metres": ((*ROUTE, "waypoints"), [[-48.55, -27.6], [-48.56, -27.6]], "looks like degrees"),
+    "misspelt key": (
+        (*SHIP, "draugth"),
+        12,
+        "vessels.panamax: unknown key 'draugth'. Did you mean 'draught'?",
+    ),
+    "misspelt inner key": (
+        (*ROUTE, "segments"),
+        {1: {"allowances": {"net_uck": 1}}},
+        "Did you mean 'net_ukc'?",
+    ),
+    "misspelt choice": ((*ROUTE, "bottom"), "snad", "Did you mean 'sand'?"),
+    "misspelt vessel": ((*ROUTE, "vessels"), ["panamx"], "Did you mean 'panamax'?"),
+    "misspelt point": ((*ROUTE, "control_points"), ["P11"], "Did you mean 'P1'?"),
+    "misspelt file": ((*SURVEY, "path"), "bad.tif", "Did you mean 'bed.tif'?"),
+    "missing key": ((*ROUTE, "speed_kn"), None, "routes['Entrance']: 'speed_kn' is missing"),
+    "beam over length": ((*SHIP, "beam"), 322, "the beam, 322 m, is not less than the length"),
+    "negative draught": ((*SHIP, "draught"), -12, "at least 0.1"),
+    "flag for a number": ((*ROUTE, "depth"), True, "not true or false"),
+    "decimal comma": ((*ROUTE, "depth"), "12,5", "decimal point"),
+    "repeated waypoint": (
+        (*ROUTE, "waypoints"),
+        [at(0, 0), at(0, 900), at(0, 900)],
+        "waypoint 3 repeats waypoint 2",
+    ),
+    "doubling back": ((*ROUTE, "waypoints"), [at(0, 0), at(0, 900), at(0, 100)], "doubles back"),
+    "one waypoint": ((*ROUTE, "waypoints"), [at(0, 0)], "at least 2"),
+    "no such segment": ((*ROUTE, "segments"), {2: {"depth": 9}}, "no segment 2"),
+    "later format": (("format",), 2, "format 1, not 2"),
+    "cut grid": ((*SURVEY, "path"), "cut.tif", "damaged or cut short"),
+}
+
+
+@pytest.mark.parametrize("case", BAD)
+def test_bad_input_gets_one_message_and_leaves_earlier_outputs_whole(tmp_path, navplan, case):
+    path, value, message = BAD[case]
+    data = study()
+    changed(data, path, value)
+    file = save(tmp_path, data)
+    write_grid(tmp_path / "bare.tif", 10, crs=None, cell=100)
+    (tmp_path / "cut.tif").write_bytes((tmp_path / "bed.tif").read_bytes()[:3000])
+    (tmp_path / "yxz.txt").write_text("".join(f"{Y0 + y} {X0 + x} 9\n" for x in (-99, 99) for y in (0, 999)))
+    (out := tmp_path / "out").mkdir()
+    (out / "design.json").write_text("earlier")
+
+    code, printed, error = navplan("design", file, "--out", out)
+    assert (code, printed, error.count("\n")) == (2, "", 1)
+    assert message in error
+    assert [(item.name, item.read_text()) for item in out.iterdir()] == [("design.json", "earlier")]
+
+
+def test_a_syntax_error_names_its_line(tmp_path, navplan):
+    (tmp_path / "study.toml").write_text('name = "x"\n[vessels.a]\ndraught = 12,5\n')
+    code, _, error = navplan("design", tmp_path / "study.toml")
+    assert (code, "line 3" in error, "decimal point" in error) == (2, True, True)
+
+
+def test_strict_fails_on_a_violation_but_still_writes(tmp_path, navplan):
+    file = save(tmp_path, study(route(name="[bold]Canal[/]", depth=12.5)))
+    code, printed, _ = navplan("design", file, "--out", tmp_path / "a", "--strict", "--no-report")
+    assert (code, "violation too_shallow  [bold]Canal[/], segment 1" in printed) == (1, True)
+    assert (tmp_path / "a" / "map.html").exists()
+    assert navplan("design", file, "--out", tmp_path / "a", "--no-report")[0] == 0
+    assert (
+        navplan("design", save(tmp_path, study()), "--out", tmp_path / "a", "--strict", "--no-report")[0] == 0
+    )
+
+
+def test_a_file_that_cannot_be_replaced_rolls_the_others_back(tmp_path, navplan, monkeypatch):
+    out = tmp_path / "out"
+    navplan("design", save(tmp_path, study()), "--out", out, "--no-report")
+    (out / "mine.txt").write_text("kept")
+    before, replace = snapshot(out), Path.replace
+
+    def locked(source, target):
+        if source.parent.name == "new" and source.name == "shapefiles.zip":
+            raise PermissionError(13, "in use")
+        return replace(source, target)
+
+    monkeypatch.setattr(Path, "replace", locked)
+    code, _, error = navplan("design", save(tmp_path, study(route(depth=20))), "--out", out, "--no-report")
+    assert (code, "close any program" in error) == (2, True)
+    assert snapshot(out) == before
+
+
+def test_outputs_never_overwrite_an_input(tmp_path, navplan):
+    navplan("design", save(tmp_path, study()), "--out", tmp_path, "--no-report")
+    data = study(route(path="design.gpkg", layer="centreline"))
+    del data["routes"][0]["waypoints"]
+    code, _, error = navplan("design", save(tmp_path, data), "--out", tmp_path, "--no-report")
+    assert (code, "the study reads this file" in error) == (2, True)
+
+
+def test_example_never_overwrites_a_changed_file(tmp_path, navplan):
+    assert [navplan("example", "florianopolis", tmp_path)[0] for _ in range(2)] == [0, 0]
+    (tmp_path / "study.toml").write_text("mine")
+    assert navplan("example", "florianopolis", tmp_path)[0] == 2
+    assert (tmp_path / "study.toml").read_text() == "mine"
+    assert "Did you mean 'florianopolis'?" in navplan("example", "florianópolis", tmp_path)[2]
+
+
+def test_help_loads_no_heavy_library():
+    script = (
+        "import sys, navplan_api.cli; print({'numpy', 'pandas', 'rasterio', 'fastapi'} & set(sys.modules))"
+    )
+    assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout == "set()\n"

@@ -1,0 +1,241 @@
+"""Centrelines, toe polygons and gates: closed forms, and seeded properties of random routes."""
+
+import math
+from itertools import combinations, pairwise
+
+import numpy as np
+import pytest
+import shapely
+import shapely.ops
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from pyproj import Transformer
+
+from navplan.channel.centreline import fit_centreline
+from navplan.channel.outline import Outline, without_overlaps
+from studies import CALM, X0, Y0, at, codes, route, run, study, term, write_grid
+
+WEATHER = {
+    "wind": {"speed_kn": 22, "from_deg": 140},
+    "current": {"speed_kn": 0.9, "towards_deg": 20},
+    "waves": {"hs": 1.3, "from_deg": 75},
+}
+
+
+@st.composite
+def waypoints(draw, legs=(700, 1300), turn=70, most=4):
+    heading, points = draw(st.floats(0, 360)), [(0.0, 0.0)]
+    for _ in range(draw(st.integers(1, most))):
+        length = draw(st.floats(*legs))
+        x, y = points[-1]
+        points.append(
+            (x + length * math.sin(math.radians(heading)), y + length * math.cos(math.radians(heading)))
+        )
+        heading += draw(st.floats(-turn, turn))
+    return points
+
+
+@pytest.fixture(scope="module")
+def rough(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("rough")
+    write_grid(
+        folder / "bed.tif",
+        lambda x, y: 5.5 + 2 * np.sin(x / 400) * np.cos(y / 550),
+        box=(-6500, -6500, 6500, 6500),
+        cell=25,
+    )
+    return folder
+
+
+def test_a_right_angle_is_a_quarter_circle():
+    line = fit_centreline([(0, 0), (0, 1000), (1000, 1000)], [400])
+    assert line.length == pytest.approx(1200 + 200 * math.pi)
+    arc = shapely.get_coordinates(line.line(line.elements[1]))
+    assert np.hypot(*(arc - (400, 600)).T) == pytest.approx(400)
+    assert line.point(line.length, 10) == pytest.approx((1000, 990))
+
+
+def test_arcs_that_do_not_fit_share_the_leg():
+    line = fit_centreline([(0, 0), (0, 2000), (601, 2000), (601, 4000), (3000, 4000)], [1000, 500, 800])
+    assert [element.radius for element in line.elements if element.turn] == pytest.approx([400, 200, 800])
+
+
+def test_a_taper_runs_out_at_one_in_ten():
+    line = fit_centreline([(0, 0), (0, 1000), (0, 2000)], [1])
+    outline = Outline(line, (100, 140), (10, 10))
+    assert outline.corners(line.elements[0]).tolist() == [0, 800, 1000]
+    assert outline.toe(line.elements[0]).area == pytest.approx(100 * 1000 + 20 * 200)
+
+
+def test_a_bend_too_tight_for_its_width_is_reported(tmp_path):
+    """Trap 17."""
+    design = run(tmp_path, study(route((0, 0), (500, 0), (500, 150), (0, 150), width=200)))
+    assert {"bend_too_tight", "arc_does_not_fit"} <= codes(design, "violation")
+    assert all(part.polygon.is_valid for part in design.parts)
+    whole = shapely.union_all([part.polygon.buffer(1e-6) for part in design.parts])
+    assert whole.area == pytest.approx(sum(part.polygon.area for part in design.parts))
+    assert whole.covers(design.routes[0].axis)
+
+
+@pytest.mark.parametrize(("last", "warned"), [((-500, 1900), True), ((1300, 1000), False)])
+def test_the_straight_between_bends_may_be_shorter_if_both_turn_one_way(tmp_path, last, warned):
+    points = (0, 0), (0, 1000), (340, 1340), last if not warned else (340, 2300)
+    design = run(tmp_path, study(route(*points, vessels=["coaster"], bend_radius=150)))
+    assert ("straight_short" in codes(design)) == warned
+
+
+@settings(max_examples=150)
+@given(points=waypoints(legs=(20, 1500), turn=175, most=6), data=st.data())
+def test_any_route_gives_valid_polygons_with_no_gap_or_overlap(points, data):
+    line = fit_centreline(
+        [at(*point) for point in points], [data.draw(st.floats(30, 2000)) for _ in points[2:]]
+    )
+    widths = tuple(data.draw(st.floats(20, 300)) for _ in line.elements)
+    outline = Outline(line, widths, (10,) * len(widths))
+    toes = [outline.toe(element) for element in line.elements]
+    own = without_overlaps(toes)
+    assert all(shape.is_valid for shape in (*toes, *own))
+    assert all(a.intersection(b).area < 1e-3 for a, b in combinations(own, 2))
+    assert shapely.union_all([shape.buffer(1e-3) for shape in own]).covers(line.line())
+
+
+@given(points=waypoints(), lanes=st.sampled_from([1, 2]))
+def test_channels_are_as_wide_as_stated_and_green_is_to_port(rough, points, lanes):
+    design = run(rough, study(route(*points, vessels=["coaster"], lanes=lanes), weather=WEATHER), None)
+    (channel,) = design.routes
+    whole = shapely.union_all([part.polygon.buffer(1e-4) for part in design.parts])
+    assert whole.geom_type == "Polygon"
+    assert not whole.interiors
+    for part in design.parts:
+        assert part.polygon.is_valid
+        assert part.width.required <= part.width.built < part.width.required + 5
+        middle = channel.axis.interpolate((part.start + part.end) / 2)
+        across = shapely.ops.substring(channel.axis, part.start, part.end).buffer(
+            part.width.built / 2 - 0.05, cap_style="flat"
+        )
+        assert across.difference(whole.buffer(0.3)).area < 1e-3
+        if part.end - part.start > 500:  # Clear of the tapers.
+            assert 2 * middle.distance(whole.boundary) == pytest.approx(part.width.built, abs=0.05)
+
+    for mark in design.marks:
+        spot = shapely.Point(mark.at)
+        station = channel.axis.project(spot)
+        behind, ahead = (
+            np.array(channel.axis.interpolate(max(station + step, 0)).coords[0]) for step in (-1, 1)
+        )
+        (east, north), (to_east, to_north) = ahead - behind, mark.at - behind
+        left = east * to_north - north * to_east > 0
+        assert (mark.side, mark.colour, mark.number % 2) == (
+            ("port", "green", 0) if left else ("starboard", "red", 1)
+        )
+        assert spot.distance(whole.boundary) < 0.05
+    stations = [mark.station for mark in sorted(design.marks, key=lambda mark: mark.number)]
+    assert stations == sorted(stations)
+    assert stations[::2] == stations[1::2]
+    assert (stations[0], stations[-1]) == (0, channel.length)
+    assert max(np.diff(stations)) <= 1852
+
+
+@settings(max_examples=14)
+@given(
+    points=waypoints(most=2),
+    formula=st.sampled_from(["icorels", "huuska", "tuck", "barrass3", "eryuzlu2", "romisch", "yoshimura"]),
+    speed=st.floats(4, 11),
+    depth=st.sampled_from([{}, {"depth": 9}]),
+)
+def test_a_faster_ship_never_squats_less(rough, points, formula, speed, depth):
+    slow, fast = (
+        run(
+            rough,
+            study(route(*points, vessels=["coaster"], width=90, squat=formula, speed_kn=knots, **depth)),
+            None,
+        )
+        for knots in (speed, speed + 1)
+    )
+    for before, after in zip(slow.parts, fast.parts, strict=True):
+        assert term(after, "squat") >= term(before, "squat")
+        assert after.depth.required >= before.depth.required
+
+
+@settings(max_examples=8)
+@given(points=waypoints(most=3), crs=st.sampled_from(["EPSG:31983", "EPSG:29192", "EPSG:32722"]))
+def test_another_crs_gives_the_same_design(rough, points, crs):
+    data = study(route(*points, vessels=["coaster"]), weather=WEATHER)
+    home = run(rough, data, None)
+    move = Transformer.from_crs("EPSG:31982", crs, always_xy=True).transform
+    data["crs"] = crs
+    data["routes"][0]["waypoints"] = [move(*point) for point in data["routes"][0]["waypoints"]]
+    data["control_points"][0]["at"] = move(*data["control_points"][0]["at"])
+    away = run(rough, data, None)
+    for here, there in zip(home.parts, away.parts, strict=True):
+        assert (there.bearing_deg - here.bearing_deg + 180) % 360 - 180 == pytest.approx(0, abs=0.01)
+        assert there.width.built == pytest.approx(here.width.built, abs=5)
+        assert there.depth.built == pytest.approx(here.depth.built, abs=0.1001)
+    assert away.dredging.total_m3 == pytest.approx(home.dredging.total_m3, rel=0.01)
+
+
+def test_gates_stand_at_tangent_points_and_apex_with_their_own_rhythm(tmp_path):
+    design = run(
+        tmp_path,
+        study(
+            route((0, 0), (0, 1500), (1500, 3000), depth=16), levels={"highest": 1}, marks={"highest_wave": 2}
+        ),
+    )
+    bend = design.parts[1]
+    quick = sorted({mark.station for mark in design.marks if mark.light.startswith("Q")})
+    assert quick == pytest.approx([bend.start, (bend.start + bend.end) / 2, bend.end])
+    assert {(mark.light, mark.light_pt) for mark in design.marks[:2]} == {
+        ("Fl G 3s", "Lp. V. 3s"),
+        ("Fl R 3s", "Lp. E. 3s"),
+    }
+    assert design.marks[0].swing.value == pytest.approx(math.sqrt(54**2 - 18**2))
+
+
+def test_gates_are_evenly_spaced_and_step_off_land(tmp_path):
+    data = study(route((0, 0), (0, 3000), width=100), marks={"spacing": 1100})
+    assert sorted({mark.station for mark in run(tmp_path, data).marks}) == [0, 1000, 2000, 3000]
+    design = run(tmp_path, data, lambda x, y: np.where(np.hypot(x - 80, y - 1000) < 70, -2, 10))
+    assert all(mark.depth > 0 for mark in design.marks)
+    assert max(np.diff([mark.station for mark in design.marks])) <= 1100
+    assert {"toe_on_land", "dry_ground"} <= codes(design)
+
+
+def test_one_side_is_still_marked_along_a_bank(tmp_path):
+    design = run(tmp_path, study(route((0, 0), (0, 3000), width=100)), lambda x, y: np.where(x > 30, -2, 10))
+    assert [(mark.side, mark.station) for mark in design.marks] == [
+        ("port", 0),
+        ("port", 1500),
+        ("port", 3000),
+    ]
+
+
+@settings(max_examples=12)
+@given(first=waypoints(most=2), second=waypoints(most=2), shift=st.floats(-600, 600))
+def test_no_mark_stands_in_another_channel_or_a_basin(rough, first, second, shift):
+    routes = (
+        route(*first, vessels=["coaster"]),
+        route(*[(x + shift, y) for x, y in second], name="Other", vessels=["coaster"]),
+    )
+    design = run(
+        rough,
+        study(*routes, basins=[{"name": "B", "at": at(*first[-1]), "vessel": "coaster"}], weather=CALM),
+        None,
+    )
+    waters = [part.polygon.buffer(-0.6) for part in design.parts] + [design.basins[0].polygon]
+    assert not any(water.contains(shapely.Point(mark.at)) for water in waters for mark in design.marks)
+    assert len({mark.number for mark in design.marks}) == len(design.marks) > 0
+
+
+def test_routes_that_share_water_share_marks(tmp_path):
+    shared = {"vessels": ["coaster"], "width": 80}
+    east, west = (
+        route((0, 0), (0, 2000), (800, 3000), **shared),
+        route((0, 0), (0, 2000), (-800, 3000), name="West", **shared),
+    )
+    design = run(tmp_path, study(east, west))
+    assert min(mark.at[1] for mark in design.marks if mark.route == "West") > Y0 + 1600
+    assert all(math.dist(a.at, b.at) > 30 for a, b in pairwise(design.marks))
+    assert "marks_far_apart" not in codes(design)
+    assert any(mark.at == (X0 - 40, Y0) for mark in design.marks)
+    back = route((0, 1500), (0, -1000), name="Back", **shared)
+    assert "buoyage_opposed" in codes(run(tmp_path, study(east, back)))

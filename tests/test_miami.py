@@ -1,0 +1,101 @@
+"""A real survey of a built channel. Expected figures are brute-force sums over the same 16 m grid."""
+
+import tomllib
+
+import numpy as np
+import pytest
+import rasterio
+import rasterio.features
+
+import navplan
+from navplan import InputError
+from studies import run
+
+
+@pytest.fixture
+def miami(samples):
+    data = tomllib.loads((samples / "miami" / "study.toml").read_text(encoding="utf-8"))
+    data["bathymetry"][0]["path"] = str(samples / "miami" / data["bathymetry"][0]["path"])
+    return data
+
+
+def straight(folder, data, **given):
+    route = data["routes"][0] | {"waypoints": [[590100, 2849453], [589200, 2849115]], "segments": {}, **given}
+    return run(folder, data | {"routes": [route], "basins": []}, None)
+
+
+def test_volumes_on_the_straight(tmp_path, miami):
+    dug = straight(tmp_path, miami, width=200, depth=17).dredging
+    assert (dug.cut_m3, dug.slope_m3) == pytest.approx((487_000, 216_000), rel=0.015)
+
+
+def test_sections_of_the_straight_as_it_is(tmp_path, miami):
+    sections = {cut.station: cut for cut in straight(tmp_path, miami, width=152, depth=5).parts[0].sections}
+    assert [sections[station].mean_depth for station in (200, 500, 800)] == pytest.approx(
+        [15.8, 15.9, 16.1], abs=0.3
+    )
+    assert [sections[station].outside_depth for station in (200, 500, 800)] == pytest.approx(
+        [8.0, 7.8, 8.2], abs=0.3
+    )
+
+
+def test_the_designed_channel_follows_the_dredged_trench(samples):
+    design = navplan.design(navplan.load_study(samples / "miami" / "study.toml"))
+    with rasterio.open(samples / "miami" / "102US004FL2AI252277.h5") as grid:
+        depths = grid.read(1)
+        inside = [
+            rasterio.features.geometry_mask([part.toe], grid.shape, grid.transform, invert=True)
+            for part in design.parts
+        ]
+    assert np.median(depths[np.any(inside, axis=0)]) > 15  # The flats beside it are at 8 m or less.
+    for part, cells in zip(design.parts, inside, strict=True):
+        assert np.mean(depths[cells] > 12) > 0.7
+        assert part.least.depth <= depths[cells].min() + 1e-3
+    # The figures that docs/validation.md sets beside the built ones.
+    assert [(part.width.built, part.depth.built) for part in design.parts[::2]] == [
+        (155, 14.5),
+        (145, 14.5),
+        (120, 13.6),
+    ]
+    assert len(design.marks) == 18
+    assert not design.violations
+
+
+def test_s102_fixes_its_sign_and_datum(tmp_path, miami):
+    with pytest.raises(InputError, match=r"vertical datum is MLLW.*datum_offset"):
+        run(tmp_path, miami | {"datum": "DHN"}, None)
+    miami["bathymetry"][0]["positive"] = "up"
+    with pytest.raises(InputError, match='states positive = "down"'):
+        run(tmp_path, miami, None)
+
+
+def test_soundings_in_feet_agree_with_the_grid_derived_from_them(tmp_path, samples, miami):
+    """Arthur Kill: a state-plane XYZ, negative down, against its producer's TIFF, which is 0.06 m shoaler."""
+    folder = samples / "arthur_kill"
+    soundings = np.loadtxt(folder / "NJ_05_AKN_20260108_CS_5638_30.XYZ")
+    ends = [
+        soundings[np.abs(soundings[:, 1] - north) < 100, :2].mean(axis=0).tolist()
+        for north in (625_000, 626_500)
+    ]
+    route = miami["routes"][0] | {
+        "waypoints": ends,
+        "crs": "EPSG:3424",
+        "segments": {},
+        "width": 80,
+        "depth": 15.2,
+    }
+    data = miami | {"crs": "EPSG:26918", "routes": [route], "basins": [], "control_points": []}
+    surveys = [
+        {
+            "path": str(folder / "NJ_05_AKN_20260108_CS_5638_30.XYZ"),
+            "crs": "EPSG:3424",
+            "positive": "up",
+            "unit": "us-ft",
+        },
+        {"path": str(folder / "TIN_median_10000.tif"), "positive": "down", "unit": "us-ft"},
+    ]
+    points, grid = (
+        run(tmp_path, data | {"bathymetry": [survey]}, None).dredging.parts[0] for survey in surveys
+    )
+    assert points.nodata_pct == 0
+    assert points.cut_m3 == pytest.approx(grid.cut_m3, rel=0.05)

@@ -1,0 +1,201 @@
+"""Files as people save them read like clean ones; doubtful ones are refused."""
+
+import json
+
+import geopandas
+import numpy as np
+import pytest
+import shapely
+
+import navplan
+from navplan import InputError
+from navplan.readers.frequency import read_frequency_table
+from navplan.readers.soundings import read_soundings
+from studies import CALM, at, route, run, save, study
+
+SOUNDINGS = [[741000.5, 6944000.25, 12.5], [741010.5, 6944000.25, -0.75], [741000.5, 6944010.25, 8]]
+
+
+def lines(template, decimal="."):
+    return "".join(template.format(*row).replace(".", decimal) + "\n" for row in SOUNDINGS)
+
+
+def write(folder, content, name="file.txt"):
+    (folder / name).write_bytes(content if isinstance(content, bytes) else content.encode())
+    return folder / name
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        lines("{} {} {}"),
+        lines("  {}\t {}   {} ").replace("\n", "\r\n"),
+        lines("{}, {}, {}").replace("\n", "\r"),
+        lines("{} {} {}", ","),
+        lines('"{}","{}","{}"', ","),
+        (
+            "Levantamento nº 3\n\nEste;Norte;Profundidade (m)\n" + lines("{};{};{};", ",") + ";;;\nFim\n"
+        ).encode("cp1252"),
+        ("N\tE\tProf\n" + lines("{1}\t{0}\t{2}")).encode("utf-16"),
+        ("id,Z,Y,X\n" + lines("P1,{2},{1},{0}")).encode("utf-8-sig"),
+        "# made 2024\n# y x z\n" + lines("{1} {0} {2}\n"),
+        "741.000,5;6.944.000,25;12,5\n741.010,5;6.944.000,25;−0,75\n741.000,5;6.944.010,25;8",
+    ],
+)
+def test_soundings_in_any_usual_form(tmp_path, content):
+    assert read_soundings(write(tmp_path, content)).tolist() == SOUNDINGS
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (lines("7 {} {} {}"), "4 columns"),
+        (lines("{} {} {}") + "741020 6944000 l2.5\n", "line 4"),
+        ("741020 6944000 l2.5\n" + lines("{} {} {}"), "line 1"),
+        (lines("{} {} {}") + "741020 6944000\n", "line 4"),
+        (lines("{} {} {}") + "741020 6944000 1 2\n", "line 4"),
+        (lines("{};{};{}", ",") + "741020;6944000;12.5\n", "line 4"),
+        ("741000;6944000;1,234\n" * 3, "decimal comma or a thousands"),
+        ("", "no line holds"),
+        (b"\x00\x01\x02\xff" * 50, "not a text file|no line holds"),
+    ],
+)
+def test_doubtful_soundings_are_refused(tmp_path, content, message):
+    with pytest.raises(InputError, match=message):
+        read_soundings(write(tmp_path, content))
+
+
+def test_columns_can_be_named_and_a_missing_depth_is_unknown(tmp_path):
+    rows = read_soundings(write(tmp_path, lines("7,{1},{0},{2}") + "8,1,2,NaN\n"), ("id", "y", "x", "z"))
+    assert rows[:3].tolist() == SOUNDINGS
+    assert np.isnan(rows[3, 2])
+
+
+TABLE = "speed_m_s,N,NE,E,SE,S,SW,W,NW\n0.0-0.5,10,0,20,0,0,0,30,0\n0.5-1.5,0,0,0,0,0,40,0,0\n"
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "Tabela 3\nVelocidade (m/s);N;NE;L;SE;S;SO;O;NO;Total\n"
+        "0,0 - 0,5;10,0;;20,0;;;;30,0;;60\n0,5 - 1,5;;;;;;40,0;;;40\nTotal;10;0;20;0;0;40;30;0;100\n",
+        "cm/s\tw\tnw\tn\tne\te\tse\ts\tsw\r\n50-150\t-\t-\t-\t-\t-\t-\t-\t4\r\n0-50\t3\t0\t1\t0\t2\t0\t0\t0\r\n",
+    ],
+)
+def test_frequency_tables_in_any_usual_form(tmp_path, content):
+    clean = read_frequency_table(write(tmp_path, TABLE, "clean.csv"), "current", None, 1)
+    assert clean.shares[1][5] == 0.4
+    assert read_frequency_table(write(tmp_path, content), "current", None, 1) == clean
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "variable", "message"),
+    [
+        ("speed_m_s", "speed", "wind", "does not say the unit"),
+        ("speed_m_s", "hs_m", "wind", "not a wind speed"),
+        ("", "", "waves", "not a wave height"),
+        ("0.5-1.5", "01/fev", "wind", "line 3.*not a class"),
+        ("0.5-1.5", "0.4-1.5", "wind", "overlap"),
+        ("0.5-1.5", "0.5-25", "current", "not credible"),
+        (",40,", ",-40,", "wind", "not a count"),
+        (",40,", ",40,1,", "wind", "10 cells"),
+        (",NW", "", "wind", "7 directions"),
+    ],
+)
+def test_doubtful_frequency_tables_are_refused(tmp_path, old, new, variable, message):
+    with pytest.raises(InputError, match=message):
+        read_frequency_table(write(tmp_path, TABLE.replace(old, new)), variable, None, 1)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
+def test_a_study_saved_on_windows(tmp_path, encoding):
+    path = save(tmp_path, study(route(exposure="Outer", squat="Römisch"), name="Baía Sul"), None)
+    clean = navplan.load_study(path).model_dump()
+    path.write_bytes(path.read_text(encoding="utf-8").replace("\n", "\r\n").encode(encoding))
+    assert navplan.load_study(path).model_dump() == clean
+
+
+POINTS = [(0, 0), (0, 1500), (800, 2800)]
+
+
+@pytest.mark.parametrize(
+    ("suffix", "crs"), [("geojson", 4326), ("geojson", 31982), ("gpkg", 31983), ("shp", 4674)]
+)
+def test_places_from_gis_files_give_the_inline_design(tmp_path, suffix, crs):
+    def layer(name, shape, /, **fields):
+        frame = geopandas.GeoDataFrame(
+            {key: [value] for key, value in fields.items()}, geometry=[shape], crs=31982
+        )
+        frame.to_crs(crs).to_file(tmp_path / f"{name}.{suffix}")
+        return f"{name}.{suffix}"
+
+    weather = CALM | {"wind": {"speed_kn": 30, "from_deg": 90}, "waves": {"hs": 1.5}}
+    basin = {"name": "Conceição", "at": at(800, 2800), "vessel": "panamax", "tugs": True}
+    data = study(route(*POINTS), weather=weather, basins=[basin])
+    inline = run(tmp_path, data)
+
+    del data["routes"][0]["waypoints"]
+    line = shapely.LineString([at(*point) for point in reversed(POINTS)])
+    data["routes"][0] |= {"path": layer("route", line, name="x"), "reverse": True}
+    point = layer("points", shapely.Point(at(0, 500)), NOME="P1", wind_kn=30, wind_from=90, hs=1.5)
+    data["control_points"] = [{"path": point, "current": {"speed_kn": 0}}]
+    data["basins"] = [
+        {"path": layer("basins", shapely.Point(basin["at"]), name="Conceição", tugs=1), "vessel": "panamax"}
+    ]
+    filed = run(tmp_path, data)
+
+    def figures(design):
+        return (
+            [(part.width.built, part.depth.built) for part in design.parts],
+            design.basins[0].place,
+            design.basins[0].diameter,
+        )
+
+    assert figures(filed) == figures(inline)
+    assert filed.dredging.total_m3 == pytest.approx(inline.dredging.total_m3, rel=1e-5)
+    assert {"route", "control_points", "basins"} <= {file.role for file in filed.inputs}
+
+
+def test_one_of_several_lines_is_chosen_by_name(tmp_path):
+    features = [
+        {
+            "type": "Feature",
+            "properties": {"name": name},
+            "geometry": {"type": "LineString", "coordinates": [at(0, 0), at(0, end)]},
+        }
+        for name, end in (("Long", 2000), ("Short", 900))
+    ]
+    write(
+        tmp_path,
+        json.dumps({"type": "FeatureCollection", "features": features}).encode("utf-16"),
+        "lines.geojson",
+    )
+    data = study(route(path="lines.geojson"))
+    del data["routes"][0]["waypoints"]
+    with pytest.raises(InputError, match="none of its 2 lines"):
+        run(tmp_path, data)
+    data["routes"][0]["feature"] = "Short"
+    with pytest.raises(InputError, match="not a longitude and latitude"):
+        run(tmp_path, data)
+    data["routes"][0]["crs"] = "EPSG:31982"
+    assert run(tmp_path, data).routes[0].length == 900
+
+
+@pytest.mark.parametrize("suffix", ["tif", "geojson", "gpkg", "shp"])
+def test_a_vrt_under_another_name_is_refused(tmp_path, suffix):
+    """Trap 21."""
+    data = study()
+    if suffix == "tif":
+        source = '<SimpleSource><SourceFilename relativeToVRT="1">bed.tif</SourceFilename></SimpleSource>'
+        text = f'<VRTDataset rasterXSize="5" rasterYSize="5"><VRTRasterBand>{source}</VRTRasterBand></VRTDataset>'
+        data["bathymetry"][0]["path"] = "other.tif"
+    else:
+        geopandas.GeoSeries([shapely.LineString(data["routes"][0].pop("waypoints"))], crs=31982).to_file(
+            tmp_path / "real.gpkg"
+        )
+        source = f"<SrcDataSource>{tmp_path / 'real.gpkg'}</SrcDataSource>"
+        text = f'<OGRVRTDataSource><OGRVRTLayer name="real">{source}</OGRVRTLayer></OGRVRTDataSource>'
+        data["routes"][0]["path"] = f"other.{suffix}"
+    write(tmp_path, text, f"other.{suffix}")
+    with pytest.raises(InputError, match=r"content is not|not JSON"):
+        run(tmp_path, data)
