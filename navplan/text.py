@@ -6,6 +6,7 @@ from pathlib import Path
 
 from navplan.errors import InputError
 
+_AS_WINDOWS_1252 = "navplan.windows-1252"
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -26,27 +27,29 @@ def read_bytes(path: Path, count: int = -1) -> bytes:
 def read_text(path: Path) -> str:
     """UTF-8, UTF-16 or Windows-1252 text, with every line ending in a line feed."""
     raw = read_bytes(path)
-    for encoding in _encodings(raw):
-        try:
-            text = raw.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        if "\0" not in text:
-            text = text.replace("\r\n", "\n").replace("\r", "\n")
-            return text.replace("\ufeff", "").rstrip("\x1a")
-    raise InputError(path, "", "is not a text file", "Save it as plain text in UTF-8.")
+    text = raw.decode(_encoding(raw), _AS_WINDOWS_1252)
+    if "\0" in text:
+        raise InputError(path, "", "is not a text file", "Save it as plain text in UTF-8.")
+    return text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "").rstrip("\x1a")
 
 
-def _encodings(raw: bytes) -> list[str]:
+def _encoding(raw: bytes) -> str:
     for mark, encoding in _MARKS:
         if raw.startswith(mark):
-            return [encoding]
+            return encoding
     head = raw[:400]
     if head[1::2].count(0) > len(head) // 4:
-        return ["utf-16-le"]
-    if head[::2].count(0) > len(head) // 4:
-        return ["utf-16-be"]
-    return ["utf-8", "cp1252"]
+        return "utf-16-le"
+    return "utf-16-be" if head[::2].count(0) > len(head) // 4 else "utf-8"
+
+
+def _as_windows_1252(error: UnicodeError) -> tuple[str, int]:
+    """Byte by byte, so that a file pasted together from both encodings reads rightly too."""
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error(_AS_WINDOWS_1252, _as_windows_1252)
 
 
 def plain(word: str) -> str:

@@ -55,7 +55,8 @@ def test_soundings_in_any_usual_form(tmp_path, content):
         (lines("{} {} {}") + "741020 6944000\n", "line 4"),
         (lines("{} {} {}") + "741020 6944000 1 2\n", "line 4"),
         (lines("{};{};{}", ",") + "741020;6944000;12.5\n", "line 4"),
-        ("741000;6944000;1,234\n" * 3, "decimal comma or a thousands"),
+        ("741000;6944000;1,234\n" * 3, "decimal mark or a thousands"),
+        ("#DIV/0!,6944000,1\n" + lines("{},{},{}"), "line 1"),
         ("", "no line holds"),
         (b"\x00\x01\x02\xff" * 50, "not a text file|no line holds"),
     ],
@@ -79,6 +80,7 @@ TABLE = "speed_m_s,N,NE,E,SE,S,SW,W,NW\n0.0-0.5,10,0,20,0,0,0,30,0\n0.5-1.5,0,0,
     [
         "Tabela 3\nVelocidade (m/s);N;NE;L;SE;S;SO;O;NO;Total\n"
         "0,0 - 0,5;10,0;;20,0;;;;30,0;;60\n0,5 - 1,5;;;;;;40,0;;;40\nTotal;10;0;20;0;0;40;30;0;100\n",
+        "N,NE,E,SE,S,SW,W,NW,m/s,Remarks\n10,0,20,0,0,0,30,0,0-0.5,checked\n0,0,0,0,0,40,0,0,0.5-1.5\n",
         "cm/s\tw\tnw\tn\tne\te\tse\ts\tsw\r\n50-150\t-\t-\t-\t-\t-\t-\t-\t4\r\n0-50\t3\t0\t1\t0\t2\t0\t0\t0\r\n",
     ],
 )
@@ -100,6 +102,12 @@ def test_frequency_tables_in_any_usual_form(tmp_path, content):
         (",40,", ",-40,", "wind", "not a count"),
         (",40,", ",40,1,", "wind", "10 cells"),
         (",NW", "", "wind", "7 directions"),
+        (
+            "NW\n0.0-0.5,10,0,20,0,0,0,30,0",
+            "NW,Calm\n0.0-0.5,10,0,20,0,0,0,30,0,7",
+            "wind",
+            "'Calm' is no direction",
+        ),
     ],
 )
 def test_doubtful_frequency_tables_are_refused(tmp_path, old, new, variable, message):
@@ -199,3 +207,17 @@ def test_a_vrt_under_another_name_is_refused(tmp_path, suffix):
     write(tmp_path, text, f"other.{suffix}")
     with pytest.raises(InputError, match=r"content is not|not JSON"):
         run(tmp_path, data)
+
+
+def test_counts_that_may_be_thousands_are_asked_about(tmp_path):
+    with pytest.raises(InputError, match=r"'2\.084' could have"):
+        read_frequency_table(write(tmp_path, TABLE.replace(",", ";").replace("40", "2.084")), "wind", None, 1)
+
+
+def test_a_study_pasted_together_from_two_encodings(tmp_path):
+    path = save(tmp_path, study(name="Baía", note="Conceição"), None)
+    path.write_bytes(
+        path.read_bytes().replace("í".encode(), b"\xed").replace(b"name = ", "name\u00a0= ".encode())
+    )
+    loaded = navplan.load_study(path)
+    assert (loaded.name, loaded.note) == ("Baía", "Conceição")

@@ -49,10 +49,10 @@ def read_frequency_table(
     """Counts or percentages. The corner cell names a speed's unit, unless `unit` does."""
     lines = read_text(path).split("\n")
     separator, header, sectors = _header(path, lines)
-    label = min(sectors) - 1
     body = [
         row for row in table.rows(lines, separator) if row.line > header.line and row.cells != header.cells
     ]
+    label = _class_column(path, header, sectors, body)
     body = [row for row in body if len(row.cells) > label and not plain(row.cells[label]).startswith(_TOTALS)]
     body = [row for row in body if _CLASS.match(row.cells[label]) or any(map(table.is_number, row.cells))]
     classes = [_class(path, row, label) for row in body]
@@ -97,18 +97,28 @@ def _header(path: Path, lines: list[str]) -> tuple[str, table.Row, dict[int, int
             if len(found) not in (8, 16) or sorted(found.values()) != list(range(0, 16, 16 // len(found))):
                 remedy = "Give each of the 8 or 16 compass points once."
                 raise InputError(path, f"line {row.line}", f"the header has {len(found)} directions", remedy)
-            if min(found) == 0:
-                remedy = "Head the first column with its variable, such as speed_m_s or hs_m."
-                raise InputError(path, f"line {row.line}", "the header starts with a direction", remedy)
-            others = [cell for cell in row.cells[min(found) :] if not plain(cell).startswith(_TOTALS)]
-            if len(others) > len(found):
-                remedy = "Keep only directions and totals; put calms into the lowest class."
-                raise InputError(
-                    path, f"line {row.line}", "the header has a column that is no direction", remedy
-                )
             return separator, row, {column: point * len(found) // 16 for column, point in found.items()}
     remedy = "A frequency table starts with a row such as: speed_m_s,N,NE,E,SE,S,SW,W,NW."
     raise InputError(path, "", "no row names the compass points", remedy)
+
+
+def _class_column(path: Path, header: table.Row, sectors: dict[int, int], body: list[table.Row]) -> int:
+    """Other columns may hold totals or remarks, but no figures that would go uncounted."""
+    others = {
+        column: [row.cells[column] for row in body if column < len(row.cells)]
+        for column, name in enumerate(header.cells)
+        if column not in sectors and not plain(name).startswith(_TOTALS)
+    }
+    if not others:
+        remedy = "Head the column of classes with its variable, such as speed_m_s or hs_m."
+        raise InputError(path, f"line {header.line}", "the header has only directions", remedy)
+    label = max(others, key=lambda column: sum(bool(_CLASS.match(cell)) for cell in others[column]))
+    for column, cells in others.items():
+        if column != label and any(map(table.is_number, cells)):
+            found = f"the column '{header.cells[column]}' is no direction"
+            remedy = "Keep only directions and totals; put calms into the lowest class."
+            raise InputError(path, f"line {header.line}", found, remedy)
+    return label
 
 
 def _class(path: Path, row: table.Row, column: int) -> tuple[float, float]:

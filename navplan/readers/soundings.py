@@ -67,10 +67,11 @@ def _layout(
     start = first.line - 1
     header: list[str] = []
     for above in range(start - 1, -1, -1):
-        cells = table.split(head[above].lstrip("".join(table.COMMENT)), separator)
+        comment = table.COMMENT.match(head[above])
+        cells = table.split(head[above][comment.end() if comment else 0 :], separator)
         if separator == " ":
             cells = [cell for cell in cells if not cell.startswith(("(", "["))]  # Units beside the names.
-        if sum(map(table.is_number, cells)) == 2 and not head[above].startswith(table.COMMENT) and not header:
+        if sum(map(table.is_number, cells)) == 2 and not comment and not header:
             # A sounding with a faulty value, which must be reported rather than skipped as a title.
             start = above if len(cells) in (2, width) and table.is_number(cells[1]) else start
         elif sum(_axis(cell) is not None for cell in cells) >= 2:
@@ -123,7 +124,7 @@ def _read_line_by_line(
         x, y, z = (table.number(cell, decimal) for cell in cells)
         if row.line <= start or not (re.search(r"\d", cells[0][:3]) or (y is not None and z is not None)):
             continue  # A title, a repeated header or a footer.
-        extra = len(row.cells) > width and not row.cells[width].startswith(table.COMMENT)
+        extra = len(row.cells) > width and not table.COMMENT.match(row.cells[width])
         blank = plain(cells[2]) in _MISSING and (separator != " " or cells[2])
         if x is None or y is None or (z is None and not blank) or extra:
             found = f"'{separator.join(row.cells)[:80]}' is not a sounding like the others"

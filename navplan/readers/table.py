@@ -10,7 +10,8 @@ from navplan.errors import InputError
 
 # In order of trust: a comma may be a decimal mark, and a space may be part of a title.
 SEPARATORS = (";", "\t", "|", " ", ",")
-COMMENT = ("#", "//", "%", "!")
+# A spreadsheet's error, such as #DIV/0!, is a faulty value and not a comment.
+COMMENT = re.compile(r"(#(?!N/[AD]\b|[A-ZÚ/0]+[!?])|//|%|!)+")
 
 _NUMBER = {
     ".": re.compile(r"[+-]?(\d+\.?\d*|\.\d+|[1-9]\d{0,2}(,\d{3})+(\.\d*)?)([eE][+-]?\d+)?"),
@@ -29,7 +30,7 @@ def rows(lines: Iterable[str], separator: str) -> Iterator[Row]:
     """The rows that hold anything, with their line numbers and without trailing empty cells."""
     for number, line in enumerate(lines, start=1):
         cells = split(line, separator)
-        if cells and not cells[0].startswith(COMMENT):
+        if cells and not COMMENT.match(cells[0]):
             yield Row(number, cells)
 
 
@@ -67,9 +68,9 @@ def decimal_mark(cells: Iterable[str], separator: str, path: Path) -> str:
         point, comma = number(cell, "."), number(cell, ",")
         if (point is None) != (comma is None):
             votes["." if comma is None else ","] += 1
-        elif point != comma and "," in cell:
+        elif point != comma and ("," in cell or separator in ";\t"):  # Those two come from spreadsheets.
             doubtful = cell
     if doubtful and not any(votes.values()) and separator != ",":
-        found = f"'{doubtful}' could have a decimal comma or a thousands separator"
-        raise InputError(path, "", found, "Save the file with decimal points and no thousands separators.")
+        found = f"'{doubtful}' could have a decimal mark or a thousands separator"
+        raise InputError(path, "", found, "Save the file with commas between the columns and decimal points.")
     return max(votes, key=lambda mark: votes[mark])

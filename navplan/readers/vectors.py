@@ -92,7 +92,7 @@ def _read_geojson(path: Path) -> Layer:
     try:
         data = json.loads(text)
         items = data["features"] if data["type"] == "FeatureCollection" else [data]
-        items = [item if item["type"] == "Feature" else {"geometry": item} for item in items]
+        items = [item if "geometry" in item else {"geometry": item} for item in items]
         features = [
             _feature(shapely.force_2d(shapely.geometry.shape(item["geometry"])), item.get("properties") or {})
             for item in items
