@@ -16,6 +16,7 @@ import time
 NAVPLAN = (sys.executable, "-m", "navplan_api")
 RUNS = 5
 TARGET_S = 10
+TARGET_REPORT_S = 15
 TARGET_MB = 1000
 
 
@@ -38,14 +39,13 @@ def main() -> None:
         os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:2])
     with tempfile.TemporaryDirectory() as folder:
         subprocess.run([*NAVPLAN, "example", "florianopolis", folder], check=True, stdout=subprocess.DEVNULL)
-        seconds, megabytes = measure(
-            "design", f"{folder}/study.toml", "--out", f"{folder}/out", "--no-report"
-        )
+        command = "design", f"{folder}/study.toml", "--out", f"{folder}/out"
+        (bare, bare_mb), (whole, whole_mb) = measure(*command, "--no-report"), measure(*command)
     print(f"{platform.machine()}, Python {platform.python_version()}, median of {RUNS} runs")
-    print(
-        f"Design, layers and map: {seconds:.1f} s (target {TARGET_S}), {megabytes:.0f} MB (target {TARGET_MB})"
-    )
-    sys.exit(seconds > TARGET_S or megabytes > TARGET_MB)
+    print(f"Design, layers and map: {bare:.1f} s (target {TARGET_S}), {bare_mb:.0f} MB (target {TARGET_MB})")
+    print(f"With the report:        {whole:.1f} s, {whole_mb:.0f} MB")
+    print(f"The report adds {whole - bare:.1f} s (target {TARGET_REPORT_S}), {whole / bare - 1:.0%} of the rest")
+    sys.exit(bare > TARGET_S or whole_mb > TARGET_MB or whole - bare > TARGET_REPORT_S)
 
 
 if __name__ == "__main__":

@@ -1,11 +1,14 @@
 """What a design says about itself: how each figure was made, what was assumed, and what is doubtful."""
 
+import re
 import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from importlib.resources import files
 from typing import Literal, TypeAlias
+
+from pydantic import BaseModel
 
 from navplan.units import Point
 
@@ -15,6 +18,9 @@ SEVERITIES: tuple[Severity, ...] = ("violation", "warning", "info")
 # P printed in a published study, S seen in other software, U unconfirmed, N navplan's own rule.
 Source: TypeAlias = Literal["P", "S", "U", "N", "given"]
 Value: TypeAlias = float | str | bool | None
+
+# A variable in a formula: a name that is neither a function nor π.
+SYMBOL = re.compile(r"(?<![A-Za-z0-9.])(?!π)(?:∇|[A-Za-zΑ-ω][A-Za-zΑ-ω0-9]*+)(?!\()")
 
 
 @dataclass(frozen=True)
@@ -26,6 +32,12 @@ class Term:
     method: str
     source: Source
     inputs: Mapping[str, Value] = field(default_factory=dict)
+    unit: str = "m"
+
+    def number(self, key: str) -> float:
+        value = self.inputs[key]
+        assert isinstance(value, float | int)
+        return value
 
 
 @dataclass(frozen=True)
@@ -93,10 +105,18 @@ class Notes:
         message, remedy = (entry[key].format(**spoken) for key in ("message", "remedy"))
         self._findings.setdefault((place, message), Finding(code, severity, place, message, remedy, values))
 
-    def assume(
-        self, place: Place, setting: str, value: Value, source: Source, *, estimated: bool = False
-    ) -> None:
+    def assume(self, place: Place, setting: str, value: Value, source: Source, *, estimated: bool = False) -> None:
         self._assumptions[place, setting, value] = Assumption(place, setting, value, source, estimated)
+
+    def assume_defaults(self, place: Place, table: BaseModel, sources: Mapping[str, Source], prefix: str = "") -> None:
+        """Each of these keys that the study leaves out of one of its tables."""
+        for key, source in sources.items():
+            if key not in table.model_fields_set:
+                self.assume(place, prefix + key, getattr(table, key), source)
+
+    def drop(self, *prefixes: str) -> None:
+        """Withdraw the findings whose codes begin so."""
+        self._findings = {key: found for key, found in self._findings.items() if not found.code.startswith(prefixes)}
 
     @property
     def findings(self) -> tuple[Finding, ...]:

@@ -7,8 +7,10 @@ import shapely
 from navplan.bathymetry.overview import overview
 from navplan.channel.basins import design_anchorage, design_basin
 from navplan.channel.bridges import check_bridge
+from navplan.channel.checks import check_junctions
 from navplan.channel.dredging import dredge
 from navplan.channel.route import design_route
+from navplan.crs import true_bearing
 from navplan.marks.layout import lay_out_marks
 from navplan.notes import Notes
 from navplan.readers.site import open_site
@@ -28,10 +30,9 @@ def design(study: Study, *, progress: Callable[[str, float], None] | None = None
             step(f"Sizing {route.name}", 0.2 + 0.4 * index / len(study.routes))
             routes.append(design_route(site, route, notes))
         basins = [design_basin(site, routes, *basin, notes) for basin in site.basins]
+        check_junctions(routes, basins, notes)
         anchorages = [design_anchorage(site, routes, *anchorage, notes) for anchorage in site.anchorages]
-        bridges = [
-            crossing for bridge in study.bridges for crossing in check_bridge(site, routes, bridge, notes)
-        ]
+        bridges = [crossing for bridge in study.bridges for crossing in check_bridge(site, routes, bridge, notes)]
 
         step("Measuring the dredging", 0.6)
         dredging = dredge(site, routes, basins, notes)
@@ -58,5 +59,6 @@ def design(study: Study, *, progress: Callable[[str, float], None] | None = None
         findings=notes.findings,
         assumptions=notes.assumptions,
         bed=bed,
+        grid_north_deg=true_bearing(site.crs, routes[0].waypoints[0], 0),
         from_wgs84=site.from_wgs84,
     )

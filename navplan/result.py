@@ -16,7 +16,10 @@ from navplan.study.schema import Study
 
 @dataclass(frozen=True, repr=False)
 class Design:
-    """Every figure of one run. Geometry is in the study's CRS, and no file stays open."""
+    """Every figure of one run. Geometry is in the study's CRS, and no file stays open.
+
+    `grid_north_deg` is the true bearing of grid north at the site.
+    """
 
     study: Study
     inputs: tuple[InputFile, ...]
@@ -31,6 +34,7 @@ class Design:
     findings: tuple[Finding, ...]
     assumptions: tuple[Assumption, ...]
     bed: Overview
+    grid_north_deg: float
     from_wgs84: Transformation
 
     @property

@@ -33,6 +33,7 @@ class Site:
     bed: Bed
     ships: Mapping[str, Ship]
     waypoints: Mapping[str, tuple[Point, ...]]
+    limits: Mapping[str, shapely.Geometry]
     stations: tuple[Station, ...]
     basins: tuple[tuple[str, Point, Basin], ...]
     anchorages: tuple[tuple[str, Point, Anchorage], ...]

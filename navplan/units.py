@@ -18,6 +18,8 @@ METRES_PER = {"m": 1.0, "ft": 0.3048, "us-ft": 1200 / 3937}
 
 # Far below any engineering meaning, far above float noise: 1.5 * 12.2 m must count as 18.3 m.
 EPSILON = 1e-9
+# Below a millimetre, a shortfall is arithmetic.
+SHORTFALL = 1e-3
 
 
 def round_up(value: float, step: float) -> float:

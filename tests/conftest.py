@@ -11,12 +11,7 @@ from navplan_api.examples import copy_example
 from navplan_maps import write_outputs
 
 settings.register_profile(
-    "seeded",
-    derandomize=True,
-    database=None,
-    deadline=None,
-    max_examples=25,
-    suppress_health_check=list(HealthCheck),
+    "seeded", derandomize=True, database=None, deadline=None, max_examples=25, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
 
@@ -52,12 +47,7 @@ def browser():
     from playwright.sync_api import sync_playwright
 
     path = need(os.environ.get("CHROMIUM") or shutil.which("chromium"), "Chromium (on PATH, or CHROMIUM)")
-    quiet = [
-        "--disable-background-networking",
-        "--disable-component-update",
-        "--disable-sync",
-        "--disable-quic",
-    ]
+    quiet = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
     with sync_playwright() as playwright:
         chromium = playwright.chromium.launch(executable_path=path, args=quiet)
         yield chromium
@@ -66,13 +56,16 @@ def browser():
 
 @pytest.fixture(scope="session")
 def example(tmp_path_factory):
-    return navplan.design(
-        navplan.load_study(copy_example("florianopolis", tmp_path_factory.mktemp("example")))
-    )
+    return navplan.design(navplan.load_study(copy_example("florianopolis", tmp_path_factory.mktemp("example"))))
 
 
 @pytest.fixture(scope="session")
 def example_out(example, tmp_path_factory):
     folder = tmp_path_factory.mktemp("example_out")
-    write_outputs(example, folder)
+    write_outputs(example, folder, report=False)
     return folder
+
+
+@pytest.fixture(scope="session")
+def itaguai(tmp_path_factory):
+    return navplan.design(navplan.load_study(copy_example("itaguai", tmp_path_factory.mktemp("itaguai"))))

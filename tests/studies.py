@@ -10,14 +10,7 @@ from rasterio.transform import Affine
 import navplan
 
 X0, Y0 = 740_000, 6_940_000
-PANAMAX = {
-    "type": "container",
-    "loa": 294,
-    "lpp": 283,
-    "beam": 32.2,
-    "draught": 12.0,
-    "block_coefficient": 0.66,
-}
+PANAMAX = {"type": "container", "loa": 294, "lpp": 283, "beam": 32.2, "draught": 12.0, "block_coefficient": 0.66}
 COASTER = {"type": "cargo", "loa": 100, "lpp": 95, "beam": 16, "draught": 6.0, "block_coefficient": 0.72}
 CALM = {"wind": {"speed_kn": 0}, "current": {"speed_kn": 0}, "waves": {"hs": 0}}
 

@@ -24,11 +24,7 @@ SAME = crs.transformation(CRS(31982), CRS(31982))
 def raster(values, cell=1.0):
     values = np.array(values, "float32")
     return RasterSurface(
-        lambda rows, columns: values[rows, columns],
-        values.shape,
-        Affine(cell, 0, 0, 0, cell, 0),
-        SAME,
-        (0, 0),
+        lambda rows, columns: values[rows, columns], values.shape, Affine(cell, 0, 0, 0, cell, 0), SAME, (0, 0)
     )
 
 
@@ -116,9 +112,7 @@ def test_only_the_blocks_around_the_route_are_read():
 def test_a_grid_in_degrees_lands_in_the_right_place(tmp_path):
     lon, lat = np.meshgrid(np.arange(-48.58, -48.55, 1e-4) + 5e-5, np.arange(-27.63, -27.66, -1e-4) - 5e-5)
     x, _ = Transformer.from_crs(4674, 31982, always_xy=True).transform(lon, lat)
-    write_cells(
-        tmp_path / "bed.tif", 10 + (x - X0) / 100, Affine(1e-4, 0, -48.58, 0, -1e-4, -27.63), "EPSG:4674"
-    )
+    write_cells(tmp_path / "bed.tif", 10 + (x - X0) / 100, Affine(1e-4, 0, -48.58, 0, -1e-4, -27.63), "EPSG:4674")
     assert depths(tmp_path, {"path": "bed.tif", "positive": "down"})[0] == pytest.approx(
         [10.05, 10.15, 10.25], abs=1e-4
     )
@@ -127,9 +121,9 @@ def test_a_grid_in_degrees_lands_in_the_right_place(tmp_path):
 def test_known_transformations():
     """Traps 5 and 6."""
     one = np.ones(1)
-    assert np.ravel(
-        crs.transformation(CRS(4674), CRS(31982)).forward(-48.55 * one, -27.6 * one)
-    ) == pytest.approx([741816.18, 6944710.16], abs=0.01)
+    assert np.ravel(crs.transformation(CRS(4674), CRS(31982)).forward(-48.55 * one, -27.6 * one)) == pytest.approx(
+        [741816.18, 6944710.16], abs=0.01
+    )
     shift = crs.transformation(CRS(29192), CRS(31982), (-48.55, -27.6))
     assert np.ravel(shift.forward(740000 * one, 6945000 * one)) == pytest.approx([739950, 6944956], abs=1)
     assert "SAD69 to SIRGAS 2000" in shift.description
@@ -165,7 +159,7 @@ def test_of_two_soundings_at_one_spot_the_shoaler_stays():
 def test_gaps_stay_unsurveyed_but_survey_lines_are_joined():
     """Trap 9: an L-shaped strip, sounded every 2 m on lines 40 m apart."""
     x, y = np.mgrid[0:2001:40, 0:2001:2].reshape(2, -1).astype(float)
-    kept = ((x <= 200) | (y <= 200)) & (np.hypot(x - 1000, y - 100) > 130)
+    kept = ((x <= 200) | (y <= 200)) & (np.hypot(x - 1000, y - 100) > 75)
     surface = TriangulatedSurface(x[kept], y[kept], np.full(kept.sum(), 10.0))
     found = surface.depth(np.array([20, 1500, 700, 1000, -5.0]), np.array([1001, 100, 700, 100, 100.0]))
     assert np.isnan(found).tolist() == [False, False, True, True, True]
@@ -182,3 +176,9 @@ def test_soundings_give_the_volume_of_their_plane(tmp_path):
 
 def test_a_reversed_sign_is_a_violation(tmp_path):
     assert "mostly_dry" in codes(run(tmp_path, study(), -10.0), "violation")
+
+
+def test_a_fine_patch_does_not_hide_a_coarse_survey(tmp_path):
+    write_grid(tmp_path / "patch.tif", 10, box=(-100, 1800, 100, 2000), cell=2)
+    surveys = [{"path": name, "positive": "down"} for name in ("patch.tif", "bed.tif")]
+    assert "survey_coarse" in codes(run(tmp_path, study(bathymetry=surveys), cell=500))

@@ -53,22 +53,10 @@ BAD = {
         [{"name": "B", "vessel": "panamax", "at": [-27.6, -48.55], "crs": 4674}],
         "longitude first",
     ),
-    "swapped soundings": (
-        SURVEY,
-        {"path": "yxz.txt", "crs": 31982, "positive": "down"},
-        'columns = ["y", "x", "z"]',
-    ),
+    "swapped soundings": (SURVEY, {"path": "yxz.txt", "crs": 31982, "positive": "down"}, 'columns = ["y", "x", "z"]'),
     "degrees for metres": ((*ROUTE, "waypoints"), [[-48.55, -27.6], [-48.56, -27.6]], "looks like degrees"),
-    "misspelt key": (
-        (*SHIP, "draugth"),
-        12,
-        "vessels.panamax: unknown key 'draugth'. Did you mean 'draught'?",
-    ),
-    "misspelt inner key": (
-        (*ROUTE, "segments"),
-        {1: {"allowances": {"net_uck": 1}}},
-        "Did you mean 'net_ukc'?",
-    ),
+    "misspelt key": ((*SHIP, "draugth"), 12, "vessels.panamax: unknown key 'draugth'. Did you mean 'draught'?"),
+    "misspelt inner key": ((*ROUTE, "segments"), {1: {"allowances": {"net_uck": 1}}}, "Did you mean 'net_ukc'?"),
     "misspelt choice": ((*ROUTE, "bottom"), "snad", "Did you mean 'sand'?"),
     "misspelt vessel": ((*ROUTE, "vessels"), ["panamx"], "Did you mean 'panamax'?"),
     "misspelt point": ((*ROUTE, "control_points"), ["P11"], "Did you mean 'P1'?"),
@@ -78,11 +66,7 @@ BAD = {
     "negative draught": ((*SHIP, "draught"), -12, "at least 0.1"),
     "flag for a number": ((*ROUTE, "depth"), True, "not true or false"),
     "decimal comma": ((*ROUTE, "depth"), "12,5", "decimal point"),
-    "repeated waypoint": (
-        (*ROUTE, "waypoints"),
-        [at(0, 0), at(0, 900), at(0, 900)],
-        "waypoint 3 repeats waypoint 2",
-    ),
+    "repeated waypoint": ((*ROUTE, "waypoints"), [at(0, 0), at(0, 900), at(0, 900)], "waypoint 3 repeats waypoint 2"),
     "doubling back": ((*ROUTE, "waypoints"), [at(0, 0), at(0, 900), at(0, 100)], "doubles back"),
     "one waypoint": ((*ROUTE, "waypoints"), [at(0, 0)], "at least 2"),
     "no such segment": ((*ROUTE, "segments"), {2: {"depth": 9}}, "no segment 2"),
@@ -121,9 +105,7 @@ def test_strict_fails_on_a_violation_but_still_writes(tmp_path, navplan):
     assert (code, "violation too_shallow  [bold]Canal[/], segment 1" in printed) == (1, True)
     assert (tmp_path / "a" / "map.html").exists()
     assert navplan("design", file, "--out", tmp_path / "a", "--no-report")[0] == 0
-    assert (
-        navplan("design", save(tmp_path, study()), "--out", tmp_path / "a", "--strict", "--no-report")[0] == 0
-    )
+    assert navplan("design", save(tmp_path, study()), "--out", tmp_path / "a", "--strict", "--no-report")[0] == 0
 
 
 def test_a_file_that_cannot_be_replaced_rolls_the_others_back(tmp_path, navplan, monkeypatch):
@@ -160,7 +142,5 @@ def test_example_never_overwrites_a_changed_file(tmp_path, navplan):
 
 
 def test_help_loads_no_heavy_library():
-    script = (
-        "import sys, navplan_api.cli; print({'numpy', 'pandas', 'rasterio', 'fastapi'} & set(sys.modules))"
-    )
+    script = "import sys, navplan_api.cli; print({'numpy', 'pandas', 'rasterio', 'fastapi'} & set(sys.modules))"
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout == "set()\n"

@@ -64,9 +64,7 @@ def test_every_allowance_adds_up(tmp_path):
     (part,) = run(tmp_path, data).parts
     water = (12 + 0.15 + 0.36 + 0.7 + 0.2 + 0.9) / 0.92  # The net clearance is 8 % of the water depth.
     assert part.depth.required == pytest.approx(math.ceil(100 * (water + 0.4 - 1.0)) / 100)
-    assert sum(item.value for item in part.depth.governing.terms.values()) == pytest.approx(
-        part.depth.governing.total
-    )
+    assert sum(item.value for item in part.depth.governing.terms.values()) == pytest.approx(part.depth.governing.total)
     assert part.depth.dredge_level - part.depth.built == pytest.approx(0.9)
 
 
@@ -107,9 +105,7 @@ def test_head_and_following_seas_are_not_confused(tmp_path):
     weather = CALM | {"waves": {"hs": 2, "tp": 9, "from_deg": 0}, "wind": {"speed_kn": 30, "from_deg": 45}}
     (part,) = run(tmp_path, study(weather=weather)).parts
     cases = {case.direction: case.terms for case in part.depth.cases}
-    assert [cases[way]["waves"].inputs["ψ"] for way in ("inbound", "outbound")] == pytest.approx(
-        [1.1, 178.9], abs=0.1
-    )
+    assert [cases[way]["waves"].inputs["ψ"] for way in ("inbound", "outbound")] == pytest.approx([1.1, 178.9], abs=0.1)
     assert cases["inbound"]["heel"].value != cases["outbound"]["heel"].value
     assert term(part, "heel") == max(terms["heel"].value for terms in cases.values())
 
@@ -125,9 +121,7 @@ def test_conditions_are_resolved_on_the_true_bearing(tmp_path):
     data = study(route((0, 5000), (0, 6000)), weather=weather)
     (part,) = run(tmp_path, data, box=(-1000, 4000, 1000, 7000)).parts
     assert part.bearing_deg == pytest.approx(358.873, abs=0.001)
-    assert conditions(part)["cross_current"].value == pytest.approx(
-        3 * math.sin(math.radians(4.127)), abs=0.001
-    )
+    assert conditions(part)["cross_current"].value == pytest.approx(3 * math.sin(math.radians(4.127)), abs=0.001)
     assert conditions(part)["cross_current"].adopted == "low"
 
 
@@ -144,9 +138,7 @@ def test_the_worst_near_point_governs_unless_points_are_named(tmp_path):
 
 
 def test_a_pinned_class_is_used_and_the_computed_one_kept(tmp_path):
-    design = run(
-        tmp_path, study(route(classes={"cross_wind": "mild"}), weather=CALM | {"wind": {"speed_kn": 55}})
-    )
+    design = run(tmp_path, study(route(classes={"cross_wind": "mild"}), weather=CALM | {"wind": {"speed_kn": 55}}))
     wind = conditions(design.parts[0])["cross_wind"]
     assert (wind.adopted, wind.computed, design.parts[0].width.terms["cross_wind"].inputs["k"]) == (
         "mild",
@@ -168,9 +160,7 @@ def test_a_tables_design_sea_gives_the_motion_exceeded_one_per_cent_of_the_time(
     (tmp_path / "waves.csv").write_text(
         "hs_m,N,NE,E,SE,S,SW,W,NW\n0-1,500,0,0,0,0,0,0,0\n1-2,0,0,480,0,0,0,0,0\n2-2.2,20,0,0,0,0,0,0,0\n"
     )
-    (part,) = run(
-        tmp_path, study(route(vessels=["coaster"], depth=10), weather=CALM | {"waves": "waves.csv"})
-    ).parts
+    (part,) = run(tmp_path, study(route(vessels=["coaster"], depth=10), weather=CALM | {"waves": "waves.csv"})).parts
     random = np.random.default_rng(0)
     hs, angle = random.uniform(1, 2, 480_000), 90 - np.abs(random.uniform(-22.5, 22.5, 480_000) + 1.1)
     c2 = np.interp(hs, [1, 1.5, 2], [0.146, 0.198, 0.242])
@@ -205,9 +195,7 @@ def test_a_bend_heels_the_ship_and_is_no_shallower_than_its_neighbours(tmp_path)
         0.9 * 16.1 * math.sin(1.7 * 5.744 * 26.465 / (9.81 * 1764 * 1.288)), rel=1e-3
     )
     assert bend.depth.built > first.depth.built > second.depth.built
-    assert bend.width.required == pytest.approx(
-        max(first.width.required, second.width.required) + 294 / 48 + 12.88
-    )
+    assert bend.width.required == pytest.approx(max(first.width.required, second.width.required) + 294 / 48 + 12.88)
 
 
 def test_a_cap_on_heel_is_reported_when_it_bites(tmp_path):
@@ -224,21 +212,15 @@ def test_section_of_a_trench(tmp_path):
     (part,) = run(tmp_path, study(route(depth=15, width=150)), trench).parts
     assert [section.station for section in part.sections] == list(range(0, 2001, 100))
     section = part.sections[5]
-    assert (section.mean_depth, section.overbank_port, section.overbank_starboard) == pytest.approx(
-        (18, 6, 10)
-    )
-    assert (section.outside_depth, section.trench_height, section.area) == pytest.approx(
-        (8, 10, 150 * 18 + 5 * 18**2)
-    )
+    assert (section.mean_depth, section.overbank_port, section.overbank_starboard) == pytest.approx((18, 6, 10))
+    assert (section.outside_depth, section.trench_height, section.area) == pytest.approx((8, 10, 150 * 18 + 5 * 18**2))
     assert (section.blockage, section.type) == (pytest.approx(0.98 * 32.2 * 12 / 4320), "restricted")
     assert section.line.length >= 1000
 
 
 def test_the_most_restricted_section_governs_squat(tmp_path):
     design = run(
-        tmp_path,
-        study(route(depth=15, width=150, squat="yoshimura")),
-        lambda x, y: np.where(abs(y - 1200) < 50, 5, 16),
+        tmp_path, study(route(depth=15, width=150, squat="yoshimura")), lambda x, y: np.where(abs(y - 1200) < 50, 5, 16)
     )
     (part,) = design.parts
     assert {section.type for section in part.sections} == {"restricted", "unrestricted"}
@@ -248,16 +230,10 @@ def test_the_most_restricted_section_governs_squat(tmp_path):
 
 def test_a_survey_that_stops_short_of_the_overbank(tmp_path):
     design = run(
-        tmp_path,
-        study(route(depth=15, width=160)),
-        lambda x, y: np.where((x > -70) & (x < 130), trench(x, y), np.nan),
+        tmp_path, study(route(depth=15, width=160)), lambda x, y: np.where((x > -70) & (x < 130), trench(x, y), np.nan)
     )
     section = design.parts[0].sections[5]
-    assert (section.overbank_port, section.overbank_starboard, section.overbanks_surveyed) == (
-        0,
-        10,
-        (False, False),
-    )
+    assert (section.overbank_port, section.overbank_starboard, section.overbanks_surveyed) == (0, 10, (False, False))
     assert "overbank_unsurveyed" in codes(design, "warning")
 
 
@@ -286,18 +262,50 @@ def test_basins_anchorages_and_bridges(tmp_path):
     assert (own.diameter, own.depth, own.side_slope) == (200, design.parts[0].depth.built, 5)
     assert big.depth > 12.6
     assert design.anchorages[0].radius == pytest.approx(100 + 5 * 12 + 30)
-    assert [(crossing.available, crossing.required.value) for crossing in design.bridges] == [
-        (20.9, 21),
-        (21, 21),
-    ]
+    assert [(crossing.available, crossing.required.value) for crossing in design.bridges] == [(20.9, 21), (21, 21)]
     assert {(found.code, found.place.name) for found in design.violations} == {
         ("basin_small", "Big"),
         ("anchorage_shallow", "B"),
         ("air_draught", "Low"),
         ("span_narrow", "Low"),
     }
-    assert {"basin_exposed", "anchorage_in_channel", "bridge_uncrossed", "inner_untabled"} <= codes(
-        design, "warning"
-    )
+    assert {"basin_exposed", "anchorage_in_channel", "bridge_uncrossed", "inner_untabled"} <= codes(design, "warning")
     del data["vessels"]["coaster"]["air_draught"]
     assert "air_draught_unknown" in codes(run(tmp_path, data), "warning")
+
+
+def test_a_control_point_in_a_long_bend_counts(tmp_path):
+    rough = {
+        "name": "Bend",
+        "at": at(820, 2180),
+        "wind": {"speed_kn": 40},
+        "current": {"speed_kn": 0},
+        "waves": {"hs": 3},
+    }
+    calm = [{"name": name, "at": at(*place), **CALM} for name, place in (("A", (0, 0)), ("B", (3000, 3000)))]
+    data = study(route((0, 0), (0, 3000), (3000, 3000), bend_radius=2800), control_points=[*calm, rough])
+    assert run(tmp_path, data).parts[1].depth.governing.terms["waves"].inputs["control_point"] == "Bend"
+
+
+def test_a_basin_in_a_heavier_sea_than_its_approach_says_so(tmp_path):
+    points = [{"name": "P1", "at": at(0, 0), **CALM}, {"name": "Sea", "at": at(0, 2000), "waves": {"hs": 1.4}}]
+    basins = [{"name": "B", "at": at(0, 2000), "vessel": "coaster"}]
+    design = run(
+        tmp_path,
+        study(route(vessels=["coaster"], speed_kn=5, control_points=["P1"]), control_points=points, basins=basins),
+    )
+    assert design.basins[0].required_depth == pytest.approx(6.5 + 1.4 * 2.547 * 0.1876 * 1.1 * 1.7, abs=0.005)
+    assert "basin_rolls" in codes(design, "warning")
+
+
+def test_each_missing_water_level_is_reported(tmp_path):
+    assert finding(run(tmp_path, study(levels={"adverse": 0.4})), "no_levels").values["keys"] == "tide, highest"
+    assert "no_levels" not in codes(run(tmp_path, study(levels={"adverse": 0, "highest": 1})))
+
+
+def test_a_tide_never_narrows_the_channel(tmp_path):
+    widths = [
+        run(tmp_path, study(route(depth=14), levels={"tide": tide, "highest": 5})).parts[0].width.built
+        for tide in (0, 5)
+    ]
+    assert widths[0] == widths[1]

@@ -28,43 +28,25 @@ def test_flat_bed_matches_the_closed_form(tmp_path, bearing, length, width, cut,
     design = run(tmp_path, study(route((0, 0), end, depth=10 + cut, width=width, side_slope=n)))
     (dug,) = design.dredging.parts
     assert dug.cut_m3 == pytest.approx(length * width * cut, rel=1e-4)
-    assert dug.slope_m3 == pytest.approx(
-        pit(length, width, cut, n) - length * width * cut, rel=1e-3, abs=1e-3
-    )
-    assert dug.over_m3 == pytest.approx(
-        pit(length, width, cut + 0.4, n) - pit(length, width, cut, n), rel=1e-3
-    )
+    assert dug.slope_m3 == pytest.approx(pit(length, width, cut, n) - length * width * cut, rel=1e-3, abs=1e-3)
+    assert dug.over_m3 == pytest.approx(pit(length, width, cut + 0.4, n) - pit(length, width, cut, n), rel=1e-3)
     assert dug.end_area_m3 == pytest.approx(length * (width * cut + n * cut**2), rel=1e-3)
     (patch,) = design.dredging.patches
     footprint = length * width + 2 * (length + width) * n * cut + math.pi * (n * cut) ** 2
-    assert (patch.area_m2, patch.volume_m3) == pytest.approx(
-        (footprint, pit(length, width, cut, n)), rel=5e-3
-    )
+    assert (patch.area_m2, patch.volume_m3) == pytest.approx((footprint, pit(length, width, cut, n)), rel=5e-3)
 
 
 def test_a_basin_is_a_frustum(tmp_path):
-    basin = {
-        "name": "B",
-        "at": at(1500, 1000),
-        "vessel": "panamax",
-        "tugs": True,
-        "depth": 14,
-        "side_slope": 4,
-    }
+    basin = {"name": "B", "at": at(1500, 1000), "vessel": "panamax", "tugs": True, "depth": 14, "side_slope": 4}
     design = run(tmp_path, study(basins=[basin]))
     dug = design.dredging.of(design.basins[0].place)
-    assert dug.cut_m3 + dug.slope_m3 == pytest.approx(
-        math.pi * 4 / 3 * (294**2 + 294 * 310 + 310**2), rel=1e-3
-    )
+    assert dug.cut_m3 + dug.slope_m3 == pytest.approx(math.pi * 4 / 3 * (294**2 + 294 * 310 + 310**2), rel=1e-3)
     assert "basin_unreached" in codes(design)
 
 
 def test_splitting_or_repeating_a_route_adds_nothing(tmp_path):
     given = {"depth": 14, "width": 120}
-    split, twin = (
-        route((0, 0), (0, 700), (0, 2000), **given),
-        route((0, 300), (0, 1500), name="Twin", **given),
-    )
+    split, twin = (route((0, 0), (0, 700), (0, 2000), **given), route((0, 300), (0, 1500), name="Twin", **given))
     dug = run(tmp_path, study(split, twin)).dredging
     assert dug.cut_m3 + dug.slope_m3 == pytest.approx(pit(2000, 120, 4, 5), rel=5e-4)
     assert dug.parts[0].cut_m3 == pytest.approx(700 * 120 * 4)
@@ -76,18 +58,9 @@ def test_a_network_on_a_rough_bed_matches_brute_force(tmp_path):
         return 9 + 3 * np.sin(x / 90) * np.cos(y / 140) + y / 500
 
     small = {"vessels": ["coaster"], "bend_radius": 300}
-    main = route(
-        (0, 0), (0, 600), (500, 1000), depth=13, width=90, side_slope=4, segments={2: {"depth": 11}}, **small
-    )
+    main = route((0, 0), (0, 600), (500, 1000), depth=13, width=90, side_slope=4, segments={2: {"depth": 11}}, **small)
     side = route(
-        (-400, 200),
-        (300, 400),
-        name="Side",
-        depth=12.8,
-        width=60,
-        side_slope=7,
-        allowances={"dredging": 1},
-        **small,
+        (-400, 200), (300, 400), name="Side", depth=12.8, width=60, side_slope=7, allowances={"dredging": 1}, **small
     )
     basins = [{"name": "End", "at": at(500, 1000), "vessel": "coaster"}]
     design = run(tmp_path, study(main, side, basins=basins), bed, cell=5, box=(-900, -600, 1200, 1700))
@@ -129,16 +102,21 @@ def test_a_shoal_beside_a_deep_channel_is_cut_by_the_slope(tmp_path):
     assert design.dredging.cut_m3 == 0
     x = np.linspace(50, 100, 5001)
     area = np.trapezoid(np.maximum(15 - (x - 50) / 5 - np.interp(x, [65, 67, 83, 85], [20, 5, 5, 20]), 0), x)
-    assert design.dredging.slope_m3 == pytest.approx(
-        1800 * area, rel=0.02
-    )  # Its 15 m cliffs lie within one cell.
+    assert design.dredging.slope_m3 == pytest.approx(1800 * area, rel=0.02)  # Its 15 m cliffs lie within one cell.
 
 
 def test_unsurveyed_ground_is_reported_and_never_counted(tmp_path):
-    design = run(
-        tmp_path, study(route(depth=14, width=100)), lambda x, y: np.where((y > 1500) | (x > 60), np.nan, 10)
-    )
+    design = run(tmp_path, study(route(depth=14, width=100)), lambda x, y: np.where((y > 1500) | (x > 60), np.nan, 10))
     (dug,) = design.dredging.parts
     assert (dug.nodata_pct, dug.cut_m3) == pytest.approx((25, 1500 * 100 * 4))
     assert dug.slope_nodata_m2 == pytest.approx(1500 * 10, rel=0.15)
     assert {"unsurveyed", "slope_unsurveyed"} <= codes(design, "warning")
+
+
+@pytest.mark.parametrize(("ground", "endless"), [(5.5, False), (4, True)])
+def test_a_slope_is_followed_up_a_hillside(tmp_path, ground, endless):
+    data = study(route((0, 0), (0, 500), width=100, depth=15))
+    design = run(tmp_path, data, lambda x, y: 10 - np.maximum(x - 60, 0) / ground, box=(-900, -900, 900, 1400))
+    assert ("slope_endless" in codes(design)) == endless
+    if not endless:  # 15 − (x − 50)/5 meets 10 − (x − 60)/5.5 at x = 225.
+        assert design.dredging.patches[0].polygon.bounds[2] - X0 == pytest.approx(225, abs=1)

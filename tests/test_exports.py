@@ -85,10 +85,7 @@ def test_design_json_holds_the_hashes_and_the_layers_figures(example_out):
     assert (document["format"], document["synthetic"]) == (1, True)
     assert len(document["inputs"]) == 47
     for file in document["inputs"]:
-        assert (
-            file["sha256"]
-            == hashlib.sha256((EXAMPLES / "florianopolis" / file["path"]).read_bytes()).hexdigest()
-        )
+        assert file["sha256"] == hashlib.sha256((EXAMPLES / "florianopolis" / file["path"]).read_bytes()).hexdigest()
     assert {"code", "severity", "place", "message", "remedy"} <= set(document["findings"][0])
     channel = read(example_out, "channel")[0]
     parts = [part for item in document["routes"] for part in item["parts"]]
@@ -102,20 +99,13 @@ def test_design_json_holds_the_hashes_and_the_layers_figures(example_out):
     assert set(channel.bed) == {"synthetic"}
 
 
-def test_qgis_opens_every_layer_of_every_format_in_the_right_place(
-    example, example_out, qgis_python, tmp_path
-):
+def test_qgis_opens_every_layer_of_every_format_in_the_right_place(example, example_out, qgis_python, tmp_path):
     sources = {}
     for layer in layers(example):
         sources[f"{example_out}/design.gpkg|layername={layer.name}"] = layer, "EPSG:31982"
         sources[f"/vsizip/{example_out}/shapefiles.zip/{layer.name}.shp"] = layer, "EPSG:31982"
         sources[f"{example_out}/geojson/{layer.name}.geojson"] = layer, "EPSG:4326"
-    environment = {
-        "QT_QPA_PLATFORM": "offscreen",
-        "HOME": str(tmp_path),
-        "PATH": os.defpath,
-        "LANG": "C.UTF-8",
-    }
+    environment = {"QT_QPA_PLATFORM": "offscreen", "HOME": str(tmp_path), "PATH": os.defpath, "LANG": "C.UTF-8"}
     probe = Path(__file__).with_name("qgis_probe.py")
     result = subprocess.run([qgis_python, probe, *sources], capture_output=True, text=True, env=environment)
     seen = json.loads(result.stdout)

@@ -6,13 +6,12 @@ from itertools import combinations, pairwise
 import numpy as np
 import pytest
 import shapely
-import shapely.ops
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pyproj import Transformer
 
 from navplan.channel.centreline import fit_centreline
-from navplan.channel.outline import Outline, without_overlaps
+from navplan.channel.outline import TaperedOutline, without_overlaps
 from studies import CALM, X0, Y0, at, codes, route, run, study, term, write_grid
 
 WEATHER = {
@@ -28,9 +27,7 @@ def waypoints(draw, legs=(700, 1300), turn=70, most=4):
     for _ in range(draw(st.integers(1, most))):
         length = draw(st.floats(*legs))
         x, y = points[-1]
-        points.append(
-            (x + length * math.sin(math.radians(heading)), y + length * math.cos(math.radians(heading)))
-        )
+        points.append((x + length * math.sin(math.radians(heading)), y + length * math.cos(math.radians(heading))))
         heading += draw(st.floats(-turn, turn))
     return points
 
@@ -50,7 +47,7 @@ def rough(tmp_path_factory):
 def test_a_right_angle_is_a_quarter_circle():
     line = fit_centreline([(0, 0), (0, 1000), (1000, 1000)], [400])
     assert line.length == pytest.approx(1200 + 200 * math.pi)
-    arc = shapely.get_coordinates(line.line(line.elements[1]))
+    arc = shapely.get_coordinates(line.line())[1:-1]
     assert np.hypot(*(arc - (400, 600)).T) == pytest.approx(400)
     assert line.point(line.length, 10) == pytest.approx((1000, 990))
 
@@ -62,7 +59,7 @@ def test_arcs_that_do_not_fit_share_the_leg():
 
 def test_a_taper_runs_out_at_one_in_ten():
     line = fit_centreline([(0, 0), (0, 1000), (0, 2000)], [1])
-    outline = Outline(line, (100, 140), (10, 10))
+    outline = TaperedOutline(line, (100, 140), (10, 10))
     assert outline.corners(line.elements[0]).tolist() == [0, 800, 1000]
     assert outline.toe(line.elements[0]).area == pytest.approx(100 * 1000 + 20 * 200)
 
@@ -87,11 +84,9 @@ def test_the_straight_between_bends_may_be_shorter_if_both_turn_one_way(tmp_path
 @settings(max_examples=150)
 @given(points=waypoints(legs=(20, 1500), turn=175, most=6), data=st.data())
 def test_any_route_gives_valid_polygons_with_no_gap_or_overlap(points, data):
-    line = fit_centreline(
-        [at(*point) for point in points], [data.draw(st.floats(30, 2000)) for _ in points[2:]]
-    )
+    line = fit_centreline([at(*point) for point in points], [data.draw(st.floats(30, 2000)) for _ in points[2:]])
     widths = tuple(data.draw(st.floats(20, 300)) for _ in line.elements)
-    outline = Outline(line, widths, (10,) * len(widths))
+    outline = TaperedOutline(line, widths, (10,) * len(widths))
     toes = [outline.toe(element) for element in line.elements]
     own = without_overlaps(toes)
     assert all(shape.is_valid for shape in (*toes, *own))
@@ -110,24 +105,19 @@ def test_channels_are_as_wide_as_stated_and_green_is_to_port(rough, points, lane
         assert part.polygon.is_valid
         assert part.width.required <= part.width.built < part.width.required + 5
         middle = channel.axis.interpolate((part.start + part.end) / 2)
-        across = shapely.ops.substring(channel.axis, part.start, part.end).buffer(
-            part.width.built / 2 - 0.05, cap_style="flat"
-        )
-        assert across.difference(whole.buffer(0.3)).area < 1e-3
+        clear_of_ends = [s for s in np.linspace(part.start, part.end, 9) if 100 < s < channel.length - 100]
+        for station in clear_of_ends:  # The nearest point of a 1:10 taper is 0.5 % nearer than square across.
+            assert 2 * channel.axis.interpolate(station).distance(whole.boundary) > 0.994 * min(part.width.built, 200)
         if part.end - part.start > 500:  # Clear of the tapers.
             assert 2 * middle.distance(whole.boundary) == pytest.approx(part.width.built, abs=0.05)
 
     for mark in design.marks:
         spot = shapely.Point(mark.at)
         station = channel.axis.project(spot)
-        behind, ahead = (
-            np.array(channel.axis.interpolate(max(station + step, 0)).coords[0]) for step in (-1, 1)
-        )
+        behind, ahead = (np.array(channel.axis.interpolate(max(station + step, 0)).coords[0]) for step in (-1, 1))
         (east, north), (to_east, to_north) = ahead - behind, mark.at - behind
         left = east * to_north - north * to_east > 0
-        assert (mark.side, mark.colour, mark.number % 2) == (
-            ("port", "green", 0) if left else ("starboard", "red", 1)
-        )
+        assert (mark.side, mark.colour, mark.number % 2) == (("port", "green", 0) if left else ("starboard", "red", 1))
         assert spot.distance(whole.boundary) < 0.05
     stations = [mark.station for mark in sorted(design.marks, key=lambda mark: mark.number)]
     assert stations == sorted(stations)
@@ -145,11 +135,7 @@ def test_channels_are_as_wide_as_stated_and_green_is_to_port(rough, points, lane
 )
 def test_a_faster_ship_never_squats_less(rough, points, formula, speed, depth):
     slow, fast = (
-        run(
-            rough,
-            study(route(*points, vessels=["coaster"], width=90, squat=formula, speed_kn=knots, **depth)),
-            None,
-        )
+        run(rough, study(route(*points, vessels=["coaster"], width=90, squat=formula, speed_kn=knots, **depth)), None)
         for knots in (speed, speed + 1)
     )
     for before, after in zip(slow.parts, fast.parts, strict=True):
@@ -177,9 +163,7 @@ def test_another_crs_gives_the_same_design(rough, points, crs):
 def test_gates_stand_at_tangent_points_and_apex_with_their_own_rhythm(tmp_path):
     design = run(
         tmp_path,
-        study(
-            route((0, 0), (0, 1500), (1500, 3000), depth=16), levels={"highest": 1}, marks={"highest_wave": 2}
-        ),
+        study(route((0, 0), (0, 1500), (1500, 3000), depth=16), levels={"highest": 1}, marks={"highest_wave": 2}),
     )
     bend = design.parts[1]
     quick = sorted({mark.station for mark in design.marks if mark.light.startswith("Q")})
@@ -202,11 +186,7 @@ def test_gates_are_evenly_spaced_and_step_off_land(tmp_path):
 
 def test_one_side_is_still_marked_along_a_bank(tmp_path):
     design = run(tmp_path, study(route((0, 0), (0, 3000), width=100)), lambda x, y: np.where(x > 30, -2, 10))
-    assert [(mark.side, mark.station) for mark in design.marks] == [
-        ("port", 0),
-        ("port", 1500),
-        ("port", 3000),
-    ]
+    assert [(mark.side, mark.station) for mark in design.marks] == [("port", 0), ("port", 1500), ("port", 3000)]
 
 
 @settings(max_examples=12)
@@ -217,9 +197,7 @@ def test_no_mark_stands_in_another_channel_or_a_basin(rough, first, second, shif
         route(*[(x + shift, y) for x, y in second], name="Other", vessels=["coaster"]),
     )
     design = run(
-        rough,
-        study(*routes, basins=[{"name": "B", "at": at(*first[-1]), "vessel": "coaster"}], weather=CALM),
-        None,
+        rough, study(*routes, basins=[{"name": "B", "at": at(*first[-1]), "vessel": "coaster"}], weather=CALM), None
     )
     waters = [part.polygon.buffer(-0.6) for part in design.parts] + [design.basins[0].polygon]
     assert not any(water.contains(shapely.Point(mark.at)) for water in waters for mark in design.marks)
@@ -239,3 +217,26 @@ def test_routes_that_share_water_share_marks(tmp_path):
     assert any(mark.at == (X0 - 40, Y0) for mark in design.marks)
     back = route((0, 1500), (0, -1000), name="Back", **shared)
     assert "buoyage_opposed" in codes(run(tmp_path, study(east, back)))
+
+
+def test_no_buoy_stands_in_the_mouth_of_a_wider_channel(tmp_path):
+    narrow, wide = (
+        route((0, 0), (0, 1500), (1000, 2500), vessels=["coaster"]),
+        route((0, 0), (0, 3000), name="Wide", width=230),
+    )
+    assert {abs(mark.at[0] - X0) for mark in run(tmp_path, study(narrow, wide)).marks if mark.at[1] < Y0 + 1000} == {
+        115
+    }
+
+
+def test_a_long_bend_gets_gates_enough_to_follow_its_inner_toe(tmp_path):
+    design = run(tmp_path, study(route((0, 0), (0, 3000), (3000, 3000))))
+    inner = shapely.LineString([mark.at for mark in design.marks if mark.side == "starboard"]).segmentize(10)
+    water = shapely.union_all([part.toe for part in design.parts])
+    assert water.distance(shapely.points(inner.coords)).max() < design.parts[1].width.built / 3
+
+
+def test_turns_that_no_bend_covers_are_reported(tmp_path):
+    assert "corner" in codes(run(tmp_path, study(route(), route((0, 2000), (2000, 2000), name="On"))))
+    arc = [(1400 * (1 - math.cos(angle)), 1400 * math.sin(angle)) for angle in np.radians(np.arange(0, 1.5, 0.09))]
+    assert "turn_without_bend" in codes(run(tmp_path, study(route(*arc, vessels=["coaster"]))))

@@ -35,17 +35,7 @@ def test_an_install_runs_the_example(tmp_path, way):
         git = need(shutil.which("git"), "git"), "--git-dir", tmp_path / "repository", "--work-tree", ROOT
         call(*git, "init", cwd=ROOT)
         call(*git, "add", *SOURCES, cwd=ROOT)
-        call(
-            *git,
-            "-c",
-            "user.name=test",
-            "-c",
-            "user.email=test@example.invalid",
-            "commit",
-            "-m",
-            "Test",
-            cwd=ROOT,
-        )
+        call(*git, "-c", "user.name=test", "-c", "user.email=test@example.invalid", "commit", "-m", "Test", cwd=ROOT)
         source = f"git+{(tmp_path / 'repository').as_uri()}"
     call(*pip, "install", *alone, "--target", tmp_path / "site", source)
 

@@ -22,9 +22,7 @@ def opened(browser, file):
     page, troubles = context.new_page(), []
     page.on("console", lambda message: troubles.append(message.text) if message.type == "error" else None)
     page.on("pageerror", lambda error: troubles.append(str(error)))
-    page.on(
-        "request", lambda sent: None if sent.url.startswith(("file:", "data:")) else troubles.append(sent.url)
-    )
+    page.on("request", lambda sent: None if sent.url.startswith(("file:", "data:")) else troubles.append(sent.url))
     page.goto(file.as_uri())
     page.evaluate("window.chart = Object.values(window).find((value) => value instanceof L.Map); 0")
     yield page
@@ -35,8 +33,7 @@ def opened(browser, file):
 def click(page, point):
     """Centres the map on a point in the study's CRS, clicks there with the mouse, and gives the popup."""
     page.evaluate(
-        "([lon, lat]) => { chart.closePopup().stop().setView([lat, lon], 16, {animate: false}) }",
-        LON_LAT(*point),
+        "([lon, lat]) => { chart.closePopup().stop().setView([lat, lon], 16, {animate: false}) }", LON_LAT(*point)
     )
     page.wait_for_selector(".leaflet-popup", state="detached")
     page.mouse.click(683, 384)
@@ -54,9 +51,7 @@ def test_the_example_draws_offline_and_answers_three_kinds_of_click(browser, exa
         assert page.locator(".mark").count() == len(example.marks)
         assert page.evaluate("document.querySelector('img.leaflet-image-layer').naturalWidth") > 1000
         assert "Synthetic bed" in page.inner_text(".title")
-        assert all(
-            page.is_visible(name) for name in (".legend", ".leaflet-control-scale", ".leaflet-control-layers")
-        )
+        assert all(page.is_visible(name) for name in (".legend", ".leaflet-control-scale", ".leaflet-control-layers"))
 
         text = " ".join(click(page, axis.point(650, 20)).inner_text().split())
         assert f"Design depth {part.depth.built:.2f}" in text
@@ -67,9 +62,7 @@ def test_the_example_draws_offline_and_answers_three_kinds_of_click(browser, exa
         drawing = click(page, axis.point(section.station, -300)).locator("svg")
         labels = drawing.text_content()
         assert f"Dout {section.outside_depth:.2f}" in labels
-        assert all(
-            f"Overbank {depth:.2f}" in labels for depth in (section.overbank_port, section.overbank_starboard)
-        )
+        assert all(f"Overbank {depth:.2f}" in labels for depth in (section.overbank_port, section.overbank_starboard))
         assert drawing.locator("polyline.template").count() == 1
 
         popup = click(page, example.control_points[3].at)
@@ -90,7 +83,7 @@ def test_names_show_literally(browser, tmp_path, lang):
         control_points=[{"name": name, "at": at(300, 550), **CALM}],
         basins=[{"name": name, "at": at(0, 2000), "vessel": name}],
     )
-    write_outputs(run(tmp_path, data), tmp_path, lang=lang)
+    write_outputs(run(tmp_path, data), tmp_path, lang=lang, report=False)
     with opened(browser, tmp_path / "map.html") as page:
         assert page.title() == page.inner_text("h1") == page.inner_text(".place span") == name
         for point in ((20, 650), (-300, 600), (300, 550), (200, 2150)):
@@ -98,9 +91,7 @@ def test_names_show_literally(browser, tmp_path, lang):
         page.evaluate("chart.closePopup(); 0")
         page.locator("path.basin").dispatch_event("mouseover")
         assert name in page.locator(".leaflet-tooltip").last.text_content()
-        assert (
-            page.locator("b", has_text="x").filter(has_not_text="Boia").filter(has_not_text="a").count() == 0
-        )
+        assert page.locator("b", has_text="x").filter(has_not_text="Boia").filter(has_not_text="a").count() == 0
 
 
 def test_the_bed_image_is_warped_to_the_map(tmp_path):

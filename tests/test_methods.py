@@ -58,9 +58,7 @@ def test_eryuzlu_and_romisch_match_the_reference_for_itaguai():
 
 def test_tuck_is_its_small_angle_form():
     water = way(ITAGUAI, 21, CANAL)
-    assert squat.tuck(ITAGUAI, 5, water) == pytest.approx(
-        squat.huuska(ITAGUAI, 5, water) * 1.96 / 2.4, rel=1e-5
-    )
+    assert squat.tuck(ITAGUAI, 5, water) == pytest.approx(squat.huuska(ITAGUAI, 5, water) * 1.96 / 2.4, rel=1e-5)
 
 
 def test_critical_speed_in_a_canal_solves_schijfs_equation():
@@ -212,9 +210,7 @@ def test_rom_coefficients_at_their_table_points():
 
 def test_wave_motion_by_hand():
     vessel = ship(lpp=250)
-    assert waves.motion(vessel, 2, 90, 6, 18, WaveResponse()) == pytest.approx(
-        2 * 2.547 * 0.11 * 1.35 * 1.7, abs=1e-3
-    )
+    assert waves.motion(vessel, 2, 90, 6, 18, WaveResponse()) == pytest.approx(2 * 2.547 * 0.11 * 1.35 * 1.7, abs=1e-3)
     assert waves.motion(vessel, 2, 90, 6, 18, WaveResponse(method="rom_quick")) == pytest.approx(0.22)
     assert waves.motion(vessel, 2, 90, 6, 18, WaveResponse(c1=2, c6=1)) == pytest.approx(2 * 2 * 0.11 * 1.35)
 
@@ -228,20 +224,13 @@ def test_estimates_and_heel_by_hand():
     assert vessel.kg == pytest.approx(6.6146 + 6.4174 - 1.288, abs=1e-3)
     # Abeam, CWy = CY1 − CY3 = 0.95724 − 0.04473.
     force = 0.5 * 1.25 * 0.91251 * 5680.08 * 15**2
-    assert heel.wind_heel(vessel, 15, 90) == pytest.approx(
-        15.66 * force / (1025 * 9.81 * 72171.8 * 1.288), rel=1e-4
-    )
+    assert heel.wind_heel(vessel, 15, 90) == pytest.approx(15.66 * force / (1025 * 9.81 * 72171.8 * 1.288), rel=1e-4)
     assert heel.wind_heel(vessel, 15, 0) == 0
-    assert heel.turning_heel(vessel, 5, 1500) == pytest.approx(
-        1.7 * 5.744 * 25 / (9.81 * 1500 * 1.288), rel=1e-3
-    )
+    assert heel.turning_heel(vessel, 5, 1500) == pytest.approx(1.7 * 5.744 * 25 / (9.81 * 1500 * 1.288), rel=1e-3)
 
 
 def test_turning_radius():
-    radii = [
-        ship(**kind).turning_radius.value / 294
-        for kind in ({}, {"beam": 40}, {"type": "gas"}, {"type": "ferry"})
-    ]
+    radii = [ship(**kind).turning_radius.value / 294 for kind in ({}, {"beam": 40}, {"type": "gas"}, {"type": "ferry"})]
     assert radii == pytest.approx([6, 7, 4, 5])
     assert ship(rudder_factor=0.55).turning_radius.value == pytest.approx(283 / (0.55 * 0.349066), rel=1e-5)
 
@@ -252,18 +241,12 @@ def test_clearance_rules():
     )
     assert [clearance.net_clearance(bottom) for bottom in ("mud", "sand", "rock")] == [0.5, 0.5, 1.0]
     assert [clearance.manoeuvrability_margin(draught) for draught in (11, 14)] == pytest.approx([0.6, 0.7])
-    assert [clearance.air_clearance(40, 10, exposure) for exposure in ("inner", "outer")] == pytest.approx(
-        [2, 6]
-    )
+    assert [clearance.air_clearance(40, 10, exposure) for exposure in ("inner", "outer")] == pytest.approx([2, 6])
 
 
 @pytest.mark.parametrize(
     ("rules", "port", "starboard"),
-    [
-        ("BR", ("green", 6), ("red", 5)),
-        ("IALA-B", ("green", 5), ("red", 6)),
-        ("IALA-A", ("red", 6), ("green", 5)),
-    ],
+    [("BR", ("green", 6), ("red", 5)), ("IALA-B", ("green", 5), ("red", 6)), ("IALA-A", ("red", 6), ("green", 5))],
 )
 def test_colours_and_numbers(rules, port, starboard):
     assert [(buoys.colour(rules, side), buoys.number(rules, side, 3)) for side in ("port", "starboard")] == [

@@ -2,10 +2,12 @@
 
 import tomllib
 
+import geopandas
 import numpy as np
 import pytest
 import rasterio
 import rasterio.features
+import shapely
 
 import navplan
 from navplan import InputError
@@ -31,12 +33,8 @@ def test_volumes_on_the_straight(tmp_path, miami):
 
 def test_sections_of_the_straight_as_it_is(tmp_path, miami):
     sections = {cut.station: cut for cut in straight(tmp_path, miami, width=152, depth=5).parts[0].sections}
-    assert [sections[station].mean_depth for station in (200, 500, 800)] == pytest.approx(
-        [15.8, 15.9, 16.1], abs=0.3
-    )
-    assert [sections[station].outside_depth for station in (200, 500, 800)] == pytest.approx(
-        [8.0, 7.8, 8.2], abs=0.3
-    )
+    assert [sections[station].mean_depth for station in (200, 500, 800)] == pytest.approx([15.8, 15.9, 16.1], abs=0.3)
+    assert [sections[station].outside_depth for station in (200, 500, 800)] == pytest.approx([8.0, 7.8, 8.2], abs=0.3)
 
 
 def test_the_designed_channel_follows_the_dredged_trench(samples):
@@ -73,17 +71,8 @@ def test_soundings_in_feet_agree_with_the_grid_derived_from_them(tmp_path, sampl
     """Arthur Kill: a state-plane XYZ, negative down, against its producer's TIFF, which is 0.06 m shoaler."""
     folder = samples / "arthur_kill"
     soundings = np.loadtxt(folder / "NJ_05_AKN_20260108_CS_5638_30.XYZ")
-    ends = [
-        soundings[np.abs(soundings[:, 1] - north) < 100, :2].mean(axis=0).tolist()
-        for north in (625_000, 626_500)
-    ]
-    route = miami["routes"][0] | {
-        "waypoints": ends,
-        "crs": "EPSG:3424",
-        "segments": {},
-        "width": 80,
-        "depth": 15.2,
-    }
+    ends = [soundings[np.abs(soundings[:, 1] - north) < 100, :2].mean(axis=0).tolist() for north in (625_000, 626_500)]
+    route = miami["routes"][0] | {"waypoints": ends, "crs": "EPSG:3424", "segments": {}, "width": 80, "depth": 15.2}
     data = miami | {"crs": "EPSG:26918", "routes": [route], "basins": [], "control_points": []}
     surveys = [
         {
@@ -94,8 +83,30 @@ def test_soundings_in_feet_agree_with_the_grid_derived_from_them(tmp_path, sampl
         },
         {"path": str(folder / "TIN_median_10000.tif"), "positive": "down", "unit": "us-ft"},
     ]
-    points, grid = (
-        run(tmp_path, data | {"bathymetry": [survey]}, None).dredging.parts[0] for survey in surveys
-    )
+    points, grid = (run(tmp_path, data | {"bathymetry": [survey]}, None).dredging.parts[0] for survey in surveys)
     assert points.nodata_pct == 0
     assert points.cut_m3 == pytest.approx(grid.cut_m3, rel=0.05)
+
+
+def test_controlling_depths_in_the_charted_fairway_match_the_grid(tmp_path, samples, miami):
+    fairways = geopandas.read_file(samples / "miami" / "US5MIACC.000", layer="FAIRWY").to_crs(32617)
+    fairways[["geometry"]].to_file(tmp_path / "fairway.gpkg")
+    miami["routes"][0] |= {"limits": "fairway.gpkg", "depth": 15.2}
+    design = run(tmp_path, miami, None)
+    with rasterio.open(miami["bathymetry"][0]["path"]) as grid:
+        depths, shape, transform = grid.read(1), grid.shape, grid.transform
+
+    def cells(area, **how):
+        return depths[rasterio.features.geometry_mask([area], shape, transform, invert=True, **how)]
+
+    assert design.parts[0].width.built == pytest.approx(152, abs=2)
+    for part in design.parts:
+        assert sum(quarter.polygon.area for quarter in part.quarters) == pytest.approx(part.toe.area)
+        assert part.toe.difference(fairways.union_all().buffer(0.1)).is_empty
+        for quarter in part.quarters:
+            assert quarter.least.depth == pytest.approx(cells(quarter.polygon).min(), abs=1e-3)
+    outlined = shapely.union_all([shoal.polygon for shoal in design.routes[0].shoals])
+    assert (
+        cells(shapely.union_all([part.toe for part in design.parts]).difference(outlined.buffer(0.01))) >= 15.199
+    ).all()
+    assert "shoal" in {found.code for found in design.violations}

@@ -33,9 +33,9 @@ def write(folder, content, name="file.txt"):
         lines("{}, {}, {}").replace("\n", "\r"),
         lines("{} {} {}", ","),
         lines('"{}","{}","{}"', ","),
-        (
-            "Levantamento nº 3\n\nEste;Norte;Profundidade (m)\n" + lines("{};{};{};", ",") + ";;;\nFim\n"
-        ).encode("cp1252"),
+        ("Levantamento nº 3\n\nEste;Norte;Profundidade (m)\n" + lines("{};{};{};", ",") + ";;;\nFim\n").encode(
+            "cp1252"
+        ),
         ("N\tE\tProf\n" + lines("{1}\t{0}\t{2}")).encode("utf-16"),
         ("id,Z,Y,X\n" + lines("P1,{2},{1},{0}")).encode("utf-8-sig"),
         "# made 2024\n# y x z\n" + lines("{1} {0} {2}\n"),
@@ -102,12 +102,7 @@ def test_frequency_tables_in_any_usual_form(tmp_path, content):
         (",40,", ",-40,", "wind", "not a count"),
         (",40,", ",40,1,", "wind", "10 cells"),
         (",NW", "", "wind", "7 directions"),
-        (
-            "NW\n0.0-0.5,10,0,20,0,0,0,30,0",
-            "NW,Calm\n0.0-0.5,10,0,20,0,0,0,30,0,7",
-            "wind",
-            "'Calm' is no direction",
-        ),
+        ("NW\n0.0-0.5,10,0,20,0,0,0,30,0", "NW,Calm\n0.0-0.5,10,0,20,0,0,0,30,0,7", "wind", "'Calm' is no direction"),
     ],
 )
 def test_doubtful_frequency_tables_are_refused(tmp_path, old, new, variable, message):
@@ -126,14 +121,10 @@ def test_a_study_saved_on_windows(tmp_path, encoding):
 POINTS = [(0, 0), (0, 1500), (800, 2800)]
 
 
-@pytest.mark.parametrize(
-    ("suffix", "crs"), [("geojson", 4326), ("geojson", 31982), ("gpkg", 31983), ("shp", 4674)]
-)
+@pytest.mark.parametrize(("suffix", "crs"), [("geojson", 4326), ("geojson", 31982), ("gpkg", 31983), ("shp", 4674)])
 def test_places_from_gis_files_give_the_inline_design(tmp_path, suffix, crs):
     def layer(name, shape, /, **fields):
-        frame = geopandas.GeoDataFrame(
-            {key: [value] for key, value in fields.items()}, geometry=[shape], crs=31982
-        )
+        frame = geopandas.GeoDataFrame({key: [value] for key, value in fields.items()}, geometry=[shape], crs=31982)
         frame.to_crs(crs).to_file(tmp_path / f"{name}.{suffix}")
         return f"{name}.{suffix}"
 
@@ -173,11 +164,7 @@ def test_one_of_several_lines_is_chosen_by_name(tmp_path):
         }
         for name, end in (("Long", 2000), ("Short", 900))
     ]
-    write(
-        tmp_path,
-        json.dumps({"type": "FeatureCollection", "features": features}).encode("utf-16"),
-        "lines.geojson",
-    )
+    write(tmp_path, json.dumps({"type": "FeatureCollection", "features": features}).encode("utf-16"), "lines.geojson")
     data = study(route(path="lines.geojson"))
     del data["routes"][0]["waypoints"]
     with pytest.raises(InputError, match="none of its 2 lines"):
@@ -216,8 +203,6 @@ def test_counts_that_may_be_thousands_are_asked_about(tmp_path):
 
 def test_a_study_pasted_together_from_two_encodings(tmp_path):
     path = save(tmp_path, study(name="Baía", note="Conceição"), None)
-    path.write_bytes(
-        path.read_bytes().replace("í".encode(), b"\xed").replace(b"name = ", "name\u00a0= ".encode())
-    )
+    path.write_bytes(path.read_bytes().replace("í".encode(), b"\xed").replace(b"name = ", "name\u00a0= ".encode()))
     loaded = navplan.load_study(path)
     assert (loaded.name, loaded.note) == ("Baía", "Conceição")

@@ -46,9 +46,7 @@ def finished(client, design):
 
 
 def test_upload_design_and_fetch(client, tmp_path):
-    uploaded = client.post(
-        "/studies", files=zipped(tmp_path, study(route(depth=12.5)), prefix="Projeto Baía/")
-    )
+    uploaded = client.post("/studies", files=zipped(tmp_path, study(route(depth=12.5)), prefix="Projeto Baía/"))
     started = client.post(f"/studies/{uploaded.json()['id']}/designs")
     assert (uploaded.status_code, started.status_code) == (201, 202)
     design = started.json()["id"]
@@ -116,9 +114,7 @@ def test_a_run_that_fails_or_is_interrupted_says_so(client, tmp_path):
 
     record = tmp_path / "workspace" / "designs" / reply["id"] / "run.json"
     record.write_text(json.dumps({"id": reply["id"], "study": key, "status": "running"}))
-    with TestClient(
-        server.create_app(tmp_path / "workspace"), base_url="http://localhost/api/v1"
-    ) as restarted:
+    with TestClient(server.create_app(tmp_path / "workspace"), base_url="http://localhost/api/v1") as restarted:
         assert "stopped during" in restarted.get(f"/designs/{reply['id']}").json()["error"]
 
 
@@ -140,12 +136,8 @@ def test_serve_listens_on_loopback(tmp_path):
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as service:
         try:
             assert f"http://127.0.0.1:{port}" in service.stdout.readline()
-            with httpx.Client(
-                base_url=f"http://127.0.0.1:{port}/api/v1", trust_env=False, timeout=60
-            ) as client:
+            with httpx.Client(base_url=f"http://127.0.0.1:{port}/api/v1", trust_env=False, timeout=60) as client:
                 key = client.post("/studies", files=zipped(tmp_path, study())).json()["id"]
-                assert (
-                    finished(client, client.post(f"/studies/{key}/designs").json()["id"])["status"] == "done"
-                )
+                assert finished(client, client.post(f"/studies/{key}/designs").json()["id"])["status"] == "done"
         finally:
             service.terminate()

@@ -12,21 +12,15 @@ def copy_example(name: str, folder: Path) -> Path:
     known = sorted(study.parent.name for study in EXAMPLES.glob("*/study.toml"))
     if name not in known:
         raise InputError("navplan example", "", f"there is no example '{name}'", suggest(name, known))
-    sources = [
-        file for file in (EXAMPLES / name).rglob("*") if file.is_file() and file.suffix not in (".py", ".pyc")
-    ]
+    sources = [file for file in (EXAMPLES / name).rglob("*") if file.is_file() and file.suffix not in (".py", ".pyc")]
     copies = {source: folder / source.relative_to(EXAMPLES / name) for source in sources}
     try:
         for source, copy in copies.items():
             if copy.exists() and copy.read_bytes() != source.read_bytes():
-                raise InputError(
-                    copy, "", "the file exists, and differs from the example's", "Choose another folder."
-                )
+                raise InputError(copy, "", "the file exists, and differs from the example's", "Choose another folder.")
         for source, copy in copies.items():
             copy.parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(source, copy)
     except OSError as error:
-        raise InputError(
-            folder, "", f"cannot be written ({error.strerror})", "Choose another folder."
-        ) from error
+        raise InputError(folder, "", f"cannot be written ({error.strerror})", "Choose another folder.") from error
     return folder / "study.toml"

@@ -5,7 +5,7 @@ from itertools import groupby
 
 from pyproj import CRS
 
-from navplan.channel.parts import Channel
+from navplan.channel.parts import QUARTERS, Channel, Part
 from navplan.crs import label
 from navplan.notes import SEVERITIES, Place
 from navplan.result import Design
@@ -24,15 +24,12 @@ def route_line(design: Design, route: Channel, words: Words) -> str:
 
 def dredging_line(design: Design, words: Words) -> str:
     dug = design.dredging
-    return words(
-        "summary.dredging", total=dug.total_m3, cut=dug.cut_m3, slopes=dug.slope_m3, over=dug.over_m3
-    )
+    return words("summary.dredging", total=dug.total_m3, cut=dug.cut_m3, slopes=dug.slope_m3, over=dug.over_m3)
 
 
 def findings_line(design: Design, words: Words) -> str:
     return words(
-        "summary.findings",
-        **{key: sum(found.severity == key for found in design.findings) for key in SEVERITIES},
+        "summary.findings", **{key: sum(found.severity == key for found in design.findings) for key in SEVERITIES}
     )
 
 
@@ -59,7 +56,7 @@ def route_table(design: Design, route: Channel, words: Words) -> Table:
     rows: list[list[Cell]] = [
         [
             part_name(part.place, words),
-            Num(part.end - part.start, 0),
+            Num(part.length, 0),
             Num(part.width.built, 1),
             Num(part.width.required, 1),
             Num(part.depth.built),
@@ -69,9 +66,50 @@ def route_table(design: Design, route: Channel, words: Words) -> Table:
         ]
         for part in route.parts
     ]
-    return Table(
-        heads(words, "", "length", "width", "required", "depth", "required", "least", "dredging"), rows
-    )
+    return Table(heads(words, "", "length", "width", "required", "depth", "required", "least", "dredging"), rows)
+
+
+def verdict(holds: bool, words: Words) -> str:
+    return words.word("holds" if holds else "fails")
+
+
+def verdicts_table(parts: Sequence[Part], words: Words) -> Table:
+    """The design depth against the requirement, for each vessel in each direction."""
+    cases = [
+        (part, case)
+        for part in parts
+        for case in sorted(part.depth.worst_cases, key=lambda case: (case.vessel, case.direction))
+    ]
+    rows: list[list[Cell]] = [
+        [
+            part_name(part.place, words),
+            case.vessel,
+            words.word(case.direction),
+            Num(part.depth.built),
+            Num(case.required),
+            Num(case.margin),
+            Num(case.safety_factor),
+            verdict(case.holds, words),
+        ]
+        for part, case in cases
+    ]
+    head = heads(words, "", "vessel", "direction", "depth", "required", "margin", "safety", "verdict")
+    return Table(head, rows, [index for index, (_, case) in enumerate(cases) if not case.holds])
+
+
+def quarters_table(parts: Sequence[Part], words: Words) -> Table:
+    """Controlling depths. A quarter with gaps in its survey may hide a lesser one."""
+    rows: list[list[Cell]] = [
+        [
+            part_name(part.place, words),
+            Num(part.depth.built),
+            *(Num(quarter.least.depth if quarter.least else None) for quarter in part.quarters),
+            Num(part.least.depth if part.least else None),
+            Num(max(quarter.nodata_pct for quarter in part.quarters), 1),
+        ]
+        for part in parts
+    ]
+    return Table(heads(words, "", "depth", *QUARTERS, "interpolated", "nodata"), rows)
 
 
 def basins_table(design: Design, words: Words) -> Table:

@@ -5,6 +5,7 @@ COAST = "#6b5d3a"
 DRYING = "#b5cc9b"
 CONTOUR = "#5b86a8"
 MAGENTA = "#b5197f"
+FAILS = "#c21f2b"
 BUOYS = {"green": "#0f9147", "red": "#d7202a"}
 
 # Each colour holds from its depth, or its thickness, to the next.

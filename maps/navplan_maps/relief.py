@@ -16,7 +16,7 @@ def shaded(depth: Array, cell: float, highest_level: float) -> NDArray[np.uint8]
     colours = np.array(
         [ImageColor.getrgb(colour) for colour in (palette.LAND, palette.DRYING, *palette.DEPTHS.values())]
     )
-    tint = colours[np.digitize(np.nan_to_num(depth), [-highest_level, *palette.DEPTHS])]
+    tint = colours[np.digitize(np.nan_to_num(depth).round(3), [-highest_level, *palette.DEPTHS])]
     down, right = np.gradient(np.maximum(depth, 0), cell)
     # Lit from the north-west: a bed that deepens towards the south-east lies in shadow.
     light = 1 - _SHADE * np.tanh(np.nan_to_num(down + right) * _EXAGGERATION)

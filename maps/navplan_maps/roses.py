@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from navplan.metocean.climate import FrequencyTable
+from navplan.metocean.climate import DesignValue, FrequencyTable
 from navplan.units import KNOT, Array
 from navplan_maps.palette import ROSE
 from navplan_maps.text import Words
@@ -34,3 +34,13 @@ def rose(table: FrequencyTable, variable: str, words: Words) -> Rose:
         for low, high in zip(limits[starts, 0], limits[ends, 1], strict=True)
     ]
     return Rose(labels, np.add.reduceat(shares, starts))
+
+
+def describe_design_value(value: DesignValue, words: Words) -> list[str]:
+    """Its direction or sector, and its periods."""
+
+    def span(template: str, ends: tuple[float, float]) -> str:
+        return "–".join(words.format(template, end) for end in dict.fromkeys(ends))
+
+    direction = span("{:03.0f}°", value.sector) if value.sector else words("map.any_direction")
+    return [direction, f"Tp {span('{:g}', value.periods)} s"] if value.periods else [direction]

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from navplan.channel.parts import DepthCase, Part, Section
+from navplan.channel.parts import Depth, DepthCase, Part, Section, Width
 from navplan.channel.volumes import Volumes
 from navplan.marks.layout import Mark
 from navplan.notes import Term
@@ -30,6 +30,11 @@ class Table:
     rows: Sequence[Sequence[Cell]]
     strong: Sequence[int] = ()
 
+    @property
+    def numeric(self) -> list[bool]:
+        """For each column, whether it holds figures."""
+        return [any(isinstance(cell, Num) for cell in column) for column in zip(*self.rows, strict=True)]
+
 
 def shown(cell: Cell, words: Words) -> str:
     return cell if isinstance(cell, str) else words.number(cell.value, cell.decimals)
@@ -46,16 +51,10 @@ def method(term: Term, words: Words) -> str:
 
 def describe(part: Part, words: Words) -> str:
     if part.curve is None:
-        return words(
-            "label.straight", length=part.end - part.start, bearing=part.bearing_deg, slope=part.side_slope
-        )
+        return words("label.straight", length=part.length, bearing=part.bearing_deg, slope=part.side_slope)
     side = words.word("starboard" if part.curve.turn_deg > 0 else "port")
     return words(
-        "label.curve",
-        turn=abs(part.curve.turn_deg),
-        side=side,
-        radius=part.curve.radius,
-        slope=part.side_slope,
+        "label.curve", turn=abs(part.curve.turn_deg), side=side, radius=part.curve.radius, slope=part.side_slope
     )
 
 
@@ -63,8 +62,8 @@ def case_label(case: DepthCase, words: Words) -> str:
     return words("label.case", vessel=case.vessel, direction=words.word(case.direction), speed=case.speed_kn)
 
 
-def depth_table(part: Part, words: Words) -> Table:
-    depth, case = part.depth, part.depth.governing
+def depth_table(depth: Depth, words: Words) -> Table:
+    case = depth.governing
 
     def row(term: Term) -> list[Cell]:
         how = method(term, words) if term.symbol == "squat" or term.method in ("cap", "default") else ""
@@ -79,14 +78,10 @@ def depth_table(part: Part, words: Words) -> Table:
         *(row(term) for term in depth.tolerances.values()),
         [words("label.dredge_level"), "", Num(depth.dredge_level)],
     ]
-    return Table(
-        [words("label.depth"), case_label(case, words), "m"], rows, [summed, summed + 2, len(rows) - 1]
-    )
+    return Table([words("label.depth"), case_label(case, words), "m"], rows, [summed, summed + 2, len(rows) - 1])
 
 
-def width_table(part: Part, words: Words) -> Table:
-    width = part.width
-
+def width_table(width: Width, words: Words) -> Table:
     def how(term: Term) -> str:
         if "k" not in term.inputs:
             return f"{method(term, words)} {mark(term)}"
@@ -94,13 +89,9 @@ def width_table(part: Part, words: Words) -> Table:
         basis = words.word(str(term.inputs["class"])) if term.inputs["class"] else ""
         if term.symbol == "depth":
             basis = words.format("h/T {:.2f}", term.inputs["h/T"])
-        return words.format(
-            "{}{}{:g} B {}", basis and f"{basis}: ", times, term.inputs["k"], mark(term)
-        ).strip()
+        return words.format("{}{}{:g} B {}", basis and f"{basis}: ", times, term.inputs["k"], mark(term)).strip()
 
-    rows: list[list[Cell]] = [
-        [words(f"width.{key}"), how(term), Num(term.value)] for key, term in width.terms.items()
-    ]
+    rows: list[list[Cell]] = [[words(f"width.{key}"), how(term), Num(term.value)] for key, term in width.terms.items()]
     rows += [
         [words("label.required_width"), "", Num(width.required)],
         [words("label.given_width" if width.given else "label.design_width"), "", Num(width.built)],
@@ -115,7 +106,7 @@ def squat_table(case: DepthCase, words: Words) -> Table:
             f"{item.title} [{item.source}]",
             Num(item.value),
             words.word("adopted" if item.adopted else "yes" if item.fits else "no"),
-            words.formula(", ".join(item.broken_limits)),
+            words.limits(", ".join(item.broken_limits)),
         ]
         for item in case.squats
     ]
@@ -134,12 +125,7 @@ def conditions_table(part: Part, words: Words) -> Table:
 
 
 def volumes_table(volumes: Volumes, words: Words) -> Table:
-    figures = {
-        "cut": volumes.cut_m3,
-        "slopes": volumes.slope_m3,
-        "over": volumes.over_m3,
-        "total": volumes.total_m3,
-    }
+    figures = {"cut": volumes.cut_m3, "slopes": volumes.slope_m3, "over": volumes.over_m3, "total": volumes.total_m3}
     rows: list[list[Cell]] = [[words(f"label.{key}"), Num(value, 0)] for key, value in figures.items()]
     if volumes.end_area_m3 is not None:
         rows.append([words("label.end_area"), Num(volumes.end_area_m3, 0)])
@@ -149,10 +135,7 @@ def volumes_table(volumes: Volumes, words: Words) -> Table:
 
 def section_table(section: Section, words: Words) -> Table:
     def overbank(side: str, depth: float, surveyed: bool) -> list[Cell]:
-        return [
-            words(f"label.overbank_{side}") + ("" if surveyed else f" ({words('label.not_surveyed')})"),
-            Num(depth),
-        ]
+        return [words(f"label.overbank_{side}") + ("" if surveyed else f" ({words('label.not_surveyed')})"), Num(depth)]
 
     rows: list[list[Cell]] = [
         [words("label.mean_depth"), Num(section.mean_depth)],

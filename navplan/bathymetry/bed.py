@@ -1,6 +1,6 @@
 """Several surveys as one bed."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -8,6 +8,8 @@ import numpy as np
 import shapely
 
 from navplan.units import Array, Point
+
+_MOST_EDGE_POINTS = 400_000
 
 
 class Surface(Protocol):
@@ -49,6 +51,13 @@ class Bed:
                 depths[unknown] = survey.depth(flat_x[unknown], flat_y[unknown])
         return depths.reshape(np.shape(x))
 
+    def resolutions(self, x: Array, y: Array) -> Array:
+        """That of the survey which gives the depth at each point; NaN where none does."""
+        found = np.full(x.shape, np.nan)
+        for survey in reversed(self.surveys):
+            found[~np.isnan(survey.depth(x, y))] = survey.resolution
+        return found
+
     def depth_at(self, point: Point) -> float | None:
         depth = float(self.depth(np.array([point[0]]), np.array([point[1]]))[0])
         return None if np.isnan(depth) else depth
@@ -63,13 +72,17 @@ class Bed:
         """The shoalest spot: among every sounding inside the area, and the bed along its edge."""
         if area.is_empty:
             return None
-        edge_x, edge_y = shapely.get_coordinates(shapely.segmentize(area, min(self.resolution / 2, 2))).T
-        least = _shoalest(edge_x, edge_y, self.depth(edge_x, edge_y))
-        for batch in self.soundings(area):
-            found = _shoalest(*batch)
-            if found and (least is None or found.depth < least.depth):
-                least = found
-        return least
+        step = max(min(self.resolution / 4, 0.5), area.length / _MOST_EDGE_POINTS)
+        edge_x, edge_y = shapely.get_coordinates(shapely.segmentize(area, step)).T
+        return _least([self.least_sounding(area), _shoalest(edge_x, edge_y, self.depth(edge_x, edge_y))])
+
+    def least_sounding(self, area: shapely.Geometry) -> Sounding | None:
+        """The shoalest of the survey's own values inside the area, with no interpolation."""
+        return None if area.is_empty else _least(_shoalest(*batch) for batch in self.soundings(area))
+
+
+def _least(found: Iterable[Sounding | None]) -> Sounding | None:
+    return min(filter(None, found), key=lambda sounding: sounding.depth, default=None)
 
 
 def _shoalest(x: Array, y: Array, depth: Array) -> Sounding | None:

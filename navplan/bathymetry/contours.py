@@ -12,9 +12,7 @@ from navplan.units import Array
 
 def areas_above(x: Array, y: Array, values: Array, levels: Sequence[float]) -> list[shapely.Geometry]:
     """For each level, where the values exceed it."""
-    generator = contourpy.contour_generator(
-        x, y, np.ma.masked_invalid(values), fill_type="ChunkCombinedOffsetOffset"
-    )
+    generator = contourpy.contour_generator(x, y, np.ma.masked_invalid(values), fill_type="ChunkCombinedOffsetOffset")
     shapes = []
     for level in levels:
         filled: Any = generator.filled(level, np.inf)
@@ -22,9 +20,7 @@ def areas_above(x: Array, y: Array, values: Array, levels: Sequence[float]) -> l
         found = []
         if points is not None:
             found = shapely.from_ragged_array(shapely.GeometryType.POLYGON, points, (rings, outers))
-        shapes.append(
-            shapely.make_valid(shapely.MultiPolygon(list(found)), method="structure", keep_collapsed=False)
-        )
+        shapes.append(shapely.make_valid(shapely.MultiPolygon(list(found)), method="structure", keep_collapsed=False))
     return shapes
 
 

@@ -51,5 +51,6 @@ def overview(bed: Bed, around: shapely.Geometry) -> Overview:
         row = np.clip((north - sounding_y) / cell, 0, len(y) - 1).astype(int)
         column = np.clip((sounding_x - west) / cell, 0, len(x) - 1).astype(int)
         np.fmin.at(depth.reshape(-1), row * len(x) + column, sounded)
+    depth = depth.round(4)  # Or a level bed would cross its own contour at every cell.
     depth.flags.writeable = False
     return Overview(x, y, depth)

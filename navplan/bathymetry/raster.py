@@ -74,9 +74,7 @@ class RasterSurface:
         pixels = shapely.transform(shapely.segmentize(area, 200), self._to_pixels, interleaved=False)
         if not np.isfinite(pixels.bounds).all():
             return
-        left, top, right, bottom = (
-            np.clip(pixels.bounds, 0, [self._columns - 1, self._rows - 1] * 2) // _BLOCK
-        )
+        left, top, right, bottom = np.clip(pixels.bounds, 0, [self._columns - 1, self._rows - 1] * 2) // _BLOCK
         shapely.prepare(pixels)
         for block_row in range(int(top), int(bottom) + 1):
             for block_column in range(int(left), int(right) + 1):
@@ -101,9 +99,7 @@ def _bilinear(cells: NDArray[np.float32], column: Array, row: Array) -> Array:
     """Known exactly where the cell underfoot is; beside a gap, the known neighbours share the weight."""
     left, top = (column - 0.5).astype(int), (row - 0.5).astype(int)
     u, v = column - 0.5 - left, row - 0.5 - top
-    corners = np.stack(
-        [cells[top, left], cells[top, left + 1], cells[top + 1, left], cells[top + 1, left + 1]]
-    )
+    corners = np.stack([cells[top, left], cells[top, left + 1], cells[top + 1, left], cells[top + 1, left + 1]])
     weights = np.stack([(1 - u) * (1 - v), u * (1 - v), (1 - u) * v, u * v])
     unknown = np.isnan(corners)
     if not unknown.any():

@@ -12,7 +12,7 @@ from navplan.units import Array
 
 # A triangle spans a gap once an edge is this many times the usual longest edge. On a survey run in lines,
 # that edge is the line spacing, so the ground between lines is kept and a missed stretch is not.
-GAP_FACTOR = 4.0
+GAP_FACTOR = 3.0
 _SAME_SPOT_DECIMALS = 3
 _ON_EDGE = 1e-9
 _BATCH = 500_000

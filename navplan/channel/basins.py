@@ -3,12 +3,10 @@
 import math
 from collections.abc import Sequence
 
-import numpy as np
 import shapely
 
-from navplan.channel.checks import SHORTFALL
 from navplan.channel.parts import Channel, Part, SwingingRoom, TurningBasin
-from navplan.channel.quadrature import over_area
+from navplan.channel.quadrature import nodata_pct
 from navplan.methods import clearance, turning, waves
 from navplan.methods.ship import Ship
 from navplan.metocean import climate
@@ -17,7 +15,7 @@ from navplan.notes import Notes, Place, Term
 from navplan.site import Site
 from navplan.study.places import Anchorage, Basin
 from navplan.study.settings import Settings
-from navplan.units import Point, round_up
+from navplan.units import SHORTFALL, Point, round_up
 
 # The circle's area is then right within 0.01 %.
 _QUARTER_CIRCLE_EDGES = 64
@@ -35,9 +33,7 @@ def design_basin(
     hs = _design_hs(site, circle, place, notes)
     required = _depth_at_rest(site, ship, settings, hs or 0.0)
     depth = part.depth.built
-    if ship.name in settings.vessels:
-        required = min(required, part.depth.required)
-    else:  # The approach was not sized for her.
+    if ship.name not in settings.vessels:  # The approach was not sized for her.
         depth = max(depth, round_up(required, settings.depth_step))
     depth = basin.depth or depth
 
@@ -46,7 +42,9 @@ def design_basin(
     if diameter < needed - SHORTFALL:
         notes.find("basin_small", place, diameter=diameter, required=needed, vessel=ship.name)
     if depth < required - SHORTFALL:
-        notes.find("too_shallow", place, built=depth, required=required, vessel=ship.name)
+        # The sea abeam is navplan's own test, and no violation where the depth would do for the approach.
+        as_approach = ship.name in settings.vessels and depth >= part.depth.required - SHORTFALL
+        notes.find("basin_rolls" if as_approach else "part_too_shallow", place, built=depth, required=required)
     if hs is None:
         notes.find("waves_unknown", place)
     elif hs >= turning.BASIN_HS_LIMIT:
@@ -77,11 +75,7 @@ def design_anchorage(
     site: Site, channels: Sequence[Channel], name: str, at: Point, anchorage: Anchorage, notes: Notes
 ) -> SwingingRoom:
     """The chain is for the depth at the anchor at the highest level, and at least for the depth she needs."""
-    place, ship, centre = (
-        Place("anchorage", name, at=at),
-        site.ships[str(anchorage.vessel)],
-        shapely.Point(at),
-    )
+    place, ship, centre = (Place("anchorage", name, at=at), site.ships[str(anchorage.vessel)], shapely.Point(at))
     _, settings = _approach(site, channels, centre)
     hs = _design_hs(site, centre, place, notes)
     # She lies there through low water, so no tide is counted on.
@@ -89,16 +83,11 @@ def design_anchorage(
     h = max(site.bed.depth_at(at) or 0.0, required) + site.study.levels.highest
     inputs = {"LOA": ship.loa, "k": anchorage.scope, "h": h, "m": anchorage.margin}
     needed = Term(
-        "radius",
-        turning.anchorage_radius(ship, h, anchorage.scope, anchorage.margin),
-        "LOA + k·h + m",
-        "U",
-        inputs,
+        "radius", turning.anchorage_radius(ship, h, anchorage.scope, anchorage.margin), "LOA + k·h + m", "U", inputs
     )
     radius = anchorage.radius or needed.value
     circle = centre.buffer(radius, quad_segs=_QUARTER_CIRCLE_EDGES)
-    x, y, weight = over_area(circle, max(radius / 200, 1))
-    nodata_pct = float(100 * weight[np.isnan(site.bed.depth(x, y))].sum() / weight.sum())
+    unsurveyed = nodata_pct(site.bed, circle)
     least = site.bed.least(circle)
 
     if hs is None:
@@ -108,12 +97,12 @@ def design_anchorage(
     if least and least.depth < required - SHORTFALL:
         spot = Place("anchorage", name, at=least.at)
         notes.find("anchorage_shallow", spot, least=least.depth, required=required, vessel=ship.name)
-    if nodata_pct:
-        notes.find("unsurveyed", place, nodata_pct=math.ceil(10 * nodata_pct) / 10)
+    if unsurveyed:
+        notes.find("unsurveyed", place, nodata_pct=math.ceil(10 * unsurveyed) / 10)
     for channel in channels:
         if any(part.toe.intersects(circle) for part in channel.parts):
             notes.find("anchorage_in_channel", place, route=channel.name)
-    return SwingingRoom(place, ship.name, radius, needed, required, least, nodata_pct, circle)
+    return SwingingRoom(place, ship.name, radius, needed, required, least, unsurveyed, circle)
 
 
 def _approach(site: Site, channels: Sequence[Channel], area: shapely.Geometry) -> tuple[Part, Settings]:
@@ -132,9 +121,7 @@ def _design_hs(site: Site, area: shapely.Geometry, place: Place, notes: Notes) -
 def _depth_at_rest(site: Site, ship: Ship, settings: Settings, hs: float) -> float:
     """With no squat or heel, and the sea abeam, since she swings through every heading [N]."""
     given = settings.allowances
-    density = (
-        clearance.density_sinkage(ship.draught, settings.water) if given.density is None else given.density
-    )
+    density = clearance.density_sinkage(ship.draught, settings.water) if given.density is None else given.density
     afloat = ship.draught + given.draught_uncertainty + density
     motion = float(waves.motion(ship, hs, 90.0, 0.0, afloat, settings.wave_response))
     net = clearance.net_clearance(settings.bottom)

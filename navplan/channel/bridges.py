@@ -4,12 +4,13 @@ from collections.abc import Iterator, Sequence
 
 import shapely
 
-from navplan.channel.checks import SHORTFALL
+from navplan.channel.outline import width_at
 from navplan.channel.parts import Channel, Crossing
 from navplan.methods.clearance import air_clearance
 from navplan.notes import Notes, Place, Source, Term
 from navplan.site import Site
 from navplan.study.places import Bridge
+from navplan.units import SHORTFALL
 
 
 def check_bridge(site: Site, channels: Sequence[Channel], bridge: Bridge, notes: Notes) -> list[Crossing]:
@@ -46,15 +47,11 @@ def _cross(site: Site, channel: Channel, bridge: Bridge, notes: Notes) -> Iterat
                 gap = air_clearance(ship.air_draught, ship.draught, settings.exposure)
             source: Source = "U" if bridge.clearance is None else "given"
             inputs = {"Hst": ship.air_draught, "ADC": gap}
-            needs.append(
-                (ship.name, Term("air_draught", ship.air_draught + gap, "Hst + ADC", source, inputs))
-            )
+            needs.append((ship.name, Term("air_draught", ship.air_draught + gap, "Hst + ADC", source, inputs)))
     vessel, required = max(needs, key=lambda need: need[1].value) if needs else (None, None)
     if required and required.value > available + SHORTFALL:
         notes.find("air_draught", place, vessel=vessel, required=required.value, available=available)
-    width = 2 * float(channel.outline.half_width(station))
+    width = width_at(channel.outline, station)
     if bridge.span and bridge.span < width - SHORTFALL:
         notes.find("span_narrow", place, span=bridge.span, width=width, route=channel.name)
-    yield Crossing(
-        place, channel.name, station, available, required, vessel, bridge.span, bridge.assumed, line
-    )
+    yield Crossing(place, channel.name, station, available, required, vessel, bridge.span, bridge.assumed, line)

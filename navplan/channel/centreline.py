@@ -76,9 +76,8 @@ class Centreline:
         x, y = self.locate(station, offset)
         return float(x), float(y)
 
-    def line(self, *elements: Element) -> shapely.LineString:
-        """The whole axis, or the given run of elements."""
-        stations = np.unique(np.concatenate([element.stations() for element in elements or self.elements]))
+    def line(self) -> shapely.LineString:
+        stations = np.unique(np.concatenate([element.stations() for element in self.elements]))
         return shapely.LineString(np.column_stack(self.locate(stations)))
 
 
@@ -94,14 +93,10 @@ def fit_centreline(waypoints: Sequence[Point], radii: Sequence[float]) -> Centre
 
     elements: list[Element] = []
 
-    def add(
-        kind: Literal["segment", "bend"], leg: int, along: float, length: float, turn: float = 0.0
-    ) -> None:
+    def add(kind: Literal["segment", "bend"], leg: int, along: float, length: float, turn: float = 0.0) -> None:
         x, y = points[leg] + legs[leg] * along / lengths[leg]
         start = elements[-1].end if elements else 0.0
-        elements.append(
-            Element(kind, leg + 1, start, float(length), (float(x), float(y)), float(headings[leg]), turn)
-        )
+        elements.append(Element(kind, leg + 1, start, float(length), (float(x), float(y)), float(headings[leg]), turn))
 
     for leg, length in enumerate(lengths):
         add("segment", leg, tangents[leg], length - tangents[leg] - tangents[leg + 1])
@@ -118,9 +113,7 @@ def _share_legs(wanted: Array, room: Array) -> Array:
     while growing.any():
         fixed, free = np.where(growing, 0, wanted * share), np.where(growing, wanted, 0)
         demand = free[:-1] + free[1:]
-        fits = np.divide(
-            room - fixed[:-1] - fixed[1:], demand, out=np.full(len(room), np.inf), where=demand > 0
-        )
+        fits = np.divide(room - fixed[:-1] - fixed[1:], demand, out=np.full(len(room), np.inf), where=demand > 0)
         leg = int(fits.argmin())
         if fits[leg] >= 1:
             break

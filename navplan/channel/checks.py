@@ -2,26 +2,26 @@
 
 import math
 from collections.abc import Sequence
-from itertools import pairwise
+from dataclasses import replace
+from itertools import pairwise, permutations
 
 import numpy as np
+import shapely
 
-from navplan.channel.depth import Reach, trial
-from navplan.channel.parts import Channel, Curve, DepthCase, Part
-from navplan.channel.passage import Passage
+from navplan.channel.depth import TOLERANCE_SOURCES
+from navplan.channel.limits import GivenOutline
+from navplan.channel.parts import Channel, Curve, Part, TurningBasin
 from navplan.channel.width import Lanes
-from navplan.methods import squat, turning, waves, width
-from navplan.methods.section import RESTRICTED
+from navplan.methods import turning
 from navplan.metocean.stations import VARIABLES, Weather
 from navplan.notes import Notes, Place, Source
 from navplan.site import Site
 from navplan.study.places import Route
-from navplan.study.settings import Settings
-from navplan.units import KNOT, G
+from navplan.units import KNOT, SHORTFALL
 
-# Below a millimetre, a shortfall is arithmetic.
-SHORTFALL = 1e-3
-_LARGE_HEEL_DEG = 10.0
+_SMALLER_SECTION = 0.95
+_UNCHECKED = 0.01
+_LEAST_CORNER_DEG = 1.0
 _MOSTLY_DRY = 0.5
 
 # The defaults that enter a result, by table and key, with the source of each.
@@ -35,140 +35,43 @@ _DEFAULTS: dict[str, dict[str, Source]] = {
         "width_step": "N",
         "depth_step": "N",
     },
-    "allowances": {"draught_uncertainty": "N", "survey": "P", "siltation": "N", "dredging": "P"},
+    "allowances": {"draught_uncertainty": "N", **TOLERANCE_SOURCES},
     "heel": {"keel_factor": "P", "turning_factor": "U"},
     "wave_response": {"method": "P", "waves_met": "S", "transit_probability": "S"},
 }
 
 
-def check_part(part: Part, transits: Sequence[Passage], reach: Reach, notes: Notes) -> None:
-    place, depth = part.place, part.depth
-    if depth.built < depth.required - SHORTFALL:
-        notes.find(
-            "too_shallow", place, built=depth.built, required=depth.required, vessel=depth.governing.vessel
-        )
-    if part.width.built < part.width.required - SHORTFALL:
-        notes.find(
-            "too_narrow",
-            place,
-            built=part.width.built,
-            required=part.width.required,
-            vessel=part.width.vessel,
-        )
-    # Her other direction would repeat the same findings, so each vessel is checked on her worst case alone.
-    worst = {
-        (case.vessel, case.speed_kn): (case, passage)
-        for case, passage in reversed([*zip(depth.cases, transits, strict=True)])
-    }
-    for case, passage in worst.values():
-        _check_speed(part, case, passage, reach, notes)
-        _check_motions(place, case, passage, notes)
-    short = sum(not all(section.overbanks_surveyed) for section in part.sections)
-    if short:
+def check_part(part: Part, notes: Notes) -> None:
+    place, depth, least = part.place, part.depth, part.least
+    if not part.width.holds:
+        notes.find("too_narrow", place, built=part.width.built, required=part.width.required, vessel=part.width.vessel)
+    if short := sum(not all(section.overbanks_surveyed) for section in part.sections):
         notes.find("overbank_unsurveyed", place, count=short, total=len(part.sections))
-    if part.least and part.least.depth <= 0:
+    if least and least.depth <= 0:
+        notes.find("dry_ground", replace(place, at=least.at), height=0 - least.depth)
+    if part.existing and least and least.depth < depth.built - SHORTFALL:
+        code = "shoal" if least.depth < depth.required - SHORTFALL else "shoal_slight"
+        notes.find(code, replace(place, at=least.at), least=least.depth, built=depth.built, required=depth.required)
+    section, fitted = part.most_restricted, part.trapezoid
+    if part.existing and fitted and section.type != "unrestricted" and fitted.area < _SMALLER_SECTION * section.area:
         notes.find(
-            "dry_ground",
-            Place(place.kind, place.name, place.number, part.least.at),
-            height=0 - part.least.depth,
+            "section_smaller", place, width=fitted.width, slope=fitted.side_slope, area=fitted.area, used=section.area
         )
 
 
-def _check_speed(part: Part, case: DepthCase, passage: Passage, reach: Reach, notes: Notes) -> None:
-    place, ship, settings = part.place, passage.ship, passage.settings
-    water = min(case.water_depth, part.depth.built + passage.levels.transit)
-    fnh = float(squat.froude(passage.speed, water))
-    if fnh > squat.FROUDE_LIMIT:
-        slower = math.floor(10 * squat.FROUDE_LIMIT * math.sqrt(G * water) / KNOT) / 10
-        code = "supercritical" if fnh >= 1 else "froude_high"
-        notes.find(code, place, vessel=ship.name, froude=fnh, depth=water, speed_kn=slower)
-    if settings.assumed_depth is not None:
-        code = "assumed_too_deep" if settings.assumed_depth > part.depth.built else "assumed_depth"
-        notes.find(code, place, assumed=settings.assumed_depth, built=part.depth.built)
-
-    way = trial(passage, reach, np.array([part.depth.built])).way
-    critical = squat.critical_speed(ship, way)[squat.fits("romisch", ship, way)]
-    if critical.size and passage.speed >= critical.min():
-        slower = math.floor(10 * critical.min() / KNOT) / 10
-        notes.find("critical_speed", place, vessel=ship.name, speed_kn=case.speed_kn, critical_kn=slower)
-    blockage = way.blockage[way.type == RESTRICTED]
-    if blockage.size and blockage.max() > squat.K1_BLOCKAGE_LIMIT:
-        notes.find("blockage_high", place, vessel=ship.name, blockage=float(blockage.max()))
-    if settings.allowances.squat is not None:
-        return
-    adopted = next(item for item in case.squats if item.adopted)
-    limits = ", ".join(adopted.broken_limits)
-    if limits:
-        code = "squat_limits" if adopted.fits else "squat_unfit" if settings.squat else "squat_none_fits"
-        notes.find(code, place, vessel=ship.name, formula=adopted.title, limits=limits)
-    if adopted.source == "U":
-        notes.find("squat_unconfirmed", place, formula=adopted.title)
-    if settings.squat is None and settings.assumed_depth is None:
-        _check_range_edge(part, case, passage, reach, notes)
-    if adopted.formula == "barrass3" and settings.barrass_limit:
-        k = squat.barrass_factor(float(case.terms["squat"].inputs["S"] or 0))
-        if not 1 <= k <= 2:
-            notes.find("barrass_raised" if k < 1 else "barrass_lowered", place, vessel=ship.name, k=float(k))
+def check_limits(channel: Channel, outline: GivenOutline, notes: Notes) -> None:
+    outside = outline.axis_outside()
+    if outside.size:
+        place = replace(channel.place, at=outline.centreline.point(float(outside[0])))
+        notes.find("axis_outside_limits", place, first=float(outside[0]), last=float(outside[-1]))
+    unchecked = 1 - sum(part.polygon.area for part in channel.parts) / outline.limits.area
+    if unchecked > _UNCHECKED:
+        notes.find("limits_unchecked", channel.place, area_pct=100 * unchecked, reach=outline.reach)
 
 
-def _check_range_edge(part: Part, case: DepthCase, passage: Passage, reach: Reach, notes: Notes) -> None:
-    """A depth can hold for no better reason than that the worst formula has just left its range of h/T."""
-    depths = np.array([case.required - passage.settings.depth_step, case.required, part.depth.built])
-    if depths[0] + passage.levels.transit <= 0:
-        return
-    result = trial(passage, reach, depths)
-    before, after, _ = result.formula[np.arange(3), result.section]
-    carried_on = float(result.squats[before, 2, result.section[0]])
-    shortfall = case.total + carried_on - case.terms["squat"].value - part.depth.built
-    if before != after and shortfall > passage.settings.depth_step:
-        formula = squat.FORMULAS[squat.NAMES[before]].title
-        notes.find(
-            "squat_range_edge",
-            part.place,
-            vessel=case.vessel,
-            formula=formula,
-            depth=case.required,
-            squat=carried_on,
-        )
-
-
-def _check_motions(place: Place, case: DepthCase, passage: Passage, notes: Notes) -> None:
-    ship, heel, settings = passage.ship, case.terms["heel"], passage.settings
-    if "uncapped" in heel.inputs:
-        notes.find("heel_capped", place, vessel=ship.name, cap=heel.value, uncapped=heel.inputs["uncapped"])
-    angle = sum(float(heel.inputs.get(key) or 0) for key in ("φW", "φR"))
-    if angle > _LARGE_HEEL_DEG:
-        notes.find("heel_large", place, vessel=ship.name, angle_deg=angle)
-    tabled = settings.allowances.waves is None and settings.wave_response.c2 is None
-    if (
-        tabled
-        and passage.sea.magnitude > 0
-        and (passage.sea.magnitude > waves.C2_HS[-1] or ship.lpp > waves.C2_LPP[-1])
-    ):
-        notes.find("waves_beyond_table", place, hs=passage.sea.magnitude, lpp=ship.lpp)
-
-
-def check_conditions(part: Part, lanes: Lanes, weather: Weather, notes: Notes) -> None:
-    place, settings = part.place, lanes.settings
-    for condition in part.conditions:
-        scale = width.SCALES[condition.variable]
-        if not scale.covers[0] <= condition.value <= scale.covers[1]:
-            notes.find(
-                "beyond_table", place, variable=condition.variable, value=condition.value, unit=condition.unit
-            )
-        if condition.adopted != condition.computed and not condition.stand_in:
-            # A slower class asks for more room in wind and current, so a pinned speed is never plainly safe.
-            milder = scale.classes.index(condition.adopted) < scale.classes.index(condition.computed)
-            code = "class_pinned_milder" if milder or condition.variable == "speed" else "class_pinned"
-            notes.find(
-                code,
-                place,
-                variable=condition.variable,
-                pinned=condition.adopted,
-                computed=condition.computed,
-            )
-    for variable in width.untabled(lanes.classes, settings.exposure):
-        notes.find("inner_untabled", place, variable=variable, adopted=lanes.classes[variable])
+def check_inputs(place: Place, lanes: Lanes, weather: Weather, notes: Notes) -> None:
+    """Of a segment: the weather that nobody gave, and its defaults."""
+    settings = lanes.settings
     pinned = {
         "wind": settings.classes.cross_wind and settings.allowances.heel is not None,
         "current": settings.classes.cross_current and settings.classes.along_current,
@@ -179,20 +82,13 @@ def check_conditions(part: Part, lanes: Lanes, weather: Weather, notes: Notes) -
             size = weather.climates[variable][None].greatest
             value, unit = (size, "m") if variable == "waves" else (size / KNOT, "kn")
             notes.find("weather_missing", place, variable=variable, value=value, unit=unit)
-            notes.assume(
-                place, variable if variable == "waves" else f"{variable}_kn", value, "N", estimated=True
-            )
-    _note_defaults(Place("route", place.name), settings, notes)
-    if settings.banks is None:
-        notes.assume(Place("route", place.name), "banks", lanes.banks, "N")
-
-
-def _note_defaults(place: Place, settings: Settings, notes: Notes) -> None:
+            notes.assume(place, variable if variable == "waves" else f"{variable}_kn", value, "N", estimated=True)
+    route = Place("route", place.name)
     for name, sources in _DEFAULTS.items():
-        table = getattr(settings, name) if name else settings
-        for key, source in sources.items():
-            if key not in table.model_fields_set:
-                notes.assume(place, f"{name}.{key}".lstrip("."), getattr(table, key), source)
+        if name != "wave_response" or (settings.wave_response.method == "rom" and settings.allowances.waves is None):
+            notes.assume_defaults(route, getattr(settings, name) if name else settings, sources, name and f"{name}.")
+    if settings.banks is None:
+        notes.assume(route, "banks", lanes.banks, "N")
 
 
 def check_bend(part: Part, curve: Curve, wanted: float, notes: Notes) -> None:
@@ -223,9 +119,32 @@ def check_route(channel: Channel, route: Route, site: Site, notes: Notes) -> Non
     dry = int(np.sum(depths <= 0)) / max(int(np.sum(~np.isnan(depths))), 1)
     if dry > _MOSTLY_DRY:
         notes.find("mostly_dry", channel.place, dry_pct=100 * dry)
-    narrowest = min(part.width.built for part in channel.parts)
-    if site.bed.resolution > narrowest / 2:
-        notes.find("survey_coarse", channel.place, resolution=site.bed.resolution, width=narrowest)
+    japanese = [settings for settings in route.every_setting if settings.wave_response.method == "japanese"]
+    for name in {name for settings in japanese for name in settings.vessels}:
+        if site.study.vessels[name].roll_period is None:
+            notes.assume(Place("vessel", name), "roll_period", site.ships[name].roll_period, "U", estimated=True)
+    for part in channel.parts:
+        spacings = site.bed.resolutions(*channel.outline.centreline.locate(np.linspace(part.start, part.end, 100)))
+        if (spacings > part.width.built / 2).any():
+            notes.find("survey_coarse", part.place, resolution=float(np.nanmax(spacings)), width=part.width.built)
+    elements = channel.outline.centreline.elements
+    kinks = [_turn(a.heading, b.heading) for a, b in pairwise(elements) if not a.turn and not b.turn]
+    if (turned := abs(sum(kinks))) > _LEAST_CORNER_DEG:
+        notes.find("turn_without_bend", channel.place, angle_deg=turned)
+
+
+def check_junctions(channels: Sequence[Channel], basins: Sequence[TurningBasin], notes: Notes) -> None:
+    """Where one route runs on into another at an angle, no rule for bends has been applied."""
+    for first, second in permutations(channels, 2):
+        joint = shapely.Point(first.waypoints[-1])
+        meets = joint.distance(shapely.Point(second.waypoints[0])) < second.parts[0].width.built / 2
+        turn = abs(_turn(first.outline.centreline.elements[-1].heading, second.outline.centreline.elements[0].heading))
+        if meets and turn > _LEAST_CORNER_DEG and not any(basin.polygon.contains(joint) for basin in basins):
+            notes.find("corner", replace(first.place, at=first.waypoints[-1]), route=second.name, angle_deg=turn)
+
+
+def _turn(heading: float, onto: float) -> float:
+    return (math.degrees(onto - heading) + 180) % 360 - 180
 
 
 def _between_bends(channel: Channel) -> list[tuple[Curve, Sequence[Part], Curve]]:

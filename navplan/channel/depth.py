@@ -12,10 +12,13 @@ from navplan.channel.passage import Passage
 from navplan.channel.profiles import Profiles, Trenches
 from navplan.methods import clearance, squat, waves
 from navplan.methods.section import RESTRICTED, TYPES, Waterway
-from navplan.notes import Term, Value
+from navplan.notes import Source, Term, Value
 from navplan.study.settings import Allowances
-from navplan.units import EPSILON, Array, Number, round_up
+from navplan.units import EPSILON, SHORTFALL, Array, Number, round_up
 
+TOLERANCE_SOURCES: dict[str, Source] = {"survey": "P", "siltation": "N", "dredging": "N"}
+
+_LEVELS = (("adverse_level", "adverse"), ("tide", "tide"))
 _SCAN_STEP = 0.1
 # Beyond this h/T no formula enters or leaves its range, so a requirement that holds there goes on holding.
 _DEEP_WATER = 2.6
@@ -23,7 +26,7 @@ _PINNABLE = ("density", "squat", "heel", "waves", "net_ukc")
 
 
 class Reach:
-    """A segment or bend whose depth is sought: its profiles, and its width at any depth."""
+    """A segment or bend whose depth is sought: its profiles, and its widths as `Profiles.dredged` takes them."""
 
     def __init__(self, profiles: Profiles, width: Callable[[Array], Array], side_slope: float) -> None:
         self.profiles = profiles
@@ -51,34 +54,32 @@ class Trial:
     section: NDArray[np.intp]
     allowances: Mapping[str, Number]
 
+    def governing_way(self) -> Waterway:
+        """At the first depth."""
+        return Waterway(*(getattr(self.way, field.name)[0, self.section[0]] for field in fields(Waterway)))
+
     @property
     def total(self) -> Array:
-        return np.asarray(
-            np.sum(np.broadcast_arrays(*self.allowances.values(), 0 * self.water_depth), axis=0)
-        )
+        return np.asarray(np.sum(np.broadcast_arrays(*self.allowances.values(), 0 * self.water_depth), axis=0))
 
 
 def trial(passage: Passage, reach: Reach, depths: Array) -> Trial:
-    ship, settings, levels, given = (
-        passage.ship,
-        passage.settings,
-        passage.levels,
-        passage.settings.allowances,
-    )
+    ship, settings, levels, given = (passage.ship, passage.settings, passage.levels, passage.settings.allowances)
     floor = depths if settings.assumed_depth is None else np.full(depths.shape, settings.assumed_depth)
-    water = floor + levels.transit
+    water = floor + levels.in_formulas
     way = reach.trenches(depths, settings.assumed_depth).waterway(
-        ship, water, levels.transit, settings.section_type
+        ship, water, levels.in_formulas, settings.section_type
     )
-    squats = squat.every_squat(
-        ship, passage.speed, way, next_row=settings.k1 == "next_row", limit=settings.barrass_limit
-    )
+    squats = squat.every_squat(ship, passage.speed, way, **passage.squat_options)
     if settings.squat:
         formula = np.full(way.depth.shape, squat.NAMES.index(settings.squat))
     else:
         formula = squat.adopted(squats, ship, way)
     adopted = np.take_along_axis(squats, formula[None], axis=0)[0]
-    section = (adopted + EPSILON * (way.type + way.blockage)).argmax(axis=1)  # On a tie, the most restricted.
+    # Of sections that squat her alike, the most restricted; and of those, the middle one, clear of any taper.
+    rank = (adopted + 1e-6 * (way.type + way.blockage)).round(10)
+    tied = (rank == rank.max(axis=1, keepdims=True)).cumsum(axis=1)
+    section = (tied > tied[:, -1:] // 2).argmax(axis=1)
 
     by_captaincy = given.net_ukc_rule == "captaincy"
     allowances: dict[str, Number] = {
@@ -86,20 +87,29 @@ def trial(passage: Passage, reach: Reach, depths: Array) -> Trial:
         "tide": 0.0 - levels.tide,
         "draught": ship.draught,
         "draught_uncertainty": given.draught_uncertainty,
-        "density": clearance.density_sinkage(ship.draught, settings.water),
+        "density": clearance.density_sinkage(ship.draught, passage.water),
         "squat": adopted[np.arange(len(depths)), section],
         "heel": passage.heel.value,
-        "waves": waves.motion(
+        "waves": passage.swell_motion.value
+        if passage.by_japanese_method
+        else waves.motion(
             ship, passage.sea.magnitude, passage.sea.angle_deg, passage.speed, water, settings.wave_response
         ),
         "net_ukc": clearance.captaincy_clearance(settings.bottom, water)
         if by_captaincy
         else clearance.net_clearance(settings.bottom),
     }
-    allowances |= {key: getattr(given, key) for key in _PINNABLE if getattr(given, key) is not None}
+    allowances |= _pinned(passage)
     beneath = allowances["waves"] + allowances["net_ukc"]
     allowances["manoeuvring"] = np.maximum(clearance.manoeuvrability_margin(ship.draught) - beneath, 0)
     return Trial(water, way, squats, formula, section, allowances)
+
+
+def _pinned(passage: Passage) -> dict[str, float]:
+    given = passage.settings.allowances.model_dump(include=set(_PINNABLE), exclude_none=True)
+    if passage.settings.density_on not in ("both", passage.direction):
+        given.pop("density", None)
+    return given
 
 
 def required_depth(passage: Passage, reach: Reach) -> float:
@@ -117,9 +127,9 @@ def required_depth(passage: Passage, reach: Reach) -> float:
 
     lowest = max(math.floor((draught - level) / step), 1)
     top = _DEEP_WATER * draught + 3 - min(level, 0)
-    while (
-        failure := last_failure(steps := np.arange(lowest, lowest + top / step, stride).astype(int))
-    ) > 0.8 * len(steps):
+    while (failure := last_failure(steps := np.arange(lowest, lowest + top / step, stride).astype(int))) > 0.8 * len(
+        steps
+    ):
         top *= 2
     found = int(steps[failure + 1])
     if stride > 1 and failure >= 0:
@@ -136,7 +146,8 @@ def depth_case(passage: Passage, reach: Reach, built: float, required: float) ->
     """The build-up at the depth built."""
     result = trial(passage, reach, np.array([built]))
     section = int(result.section[0])
-    way = Waterway(*(getattr(result.way, field.name)[0, section] for field in fields(Waterway)))
+    way, draught = result.governing_way(), passage.ship.draught
+    holds, gross = built >= required - SHORTFALL, (built + passage.levels.transit) / draught - 1
     squats = tuple(
         Squat(
             name,
@@ -162,12 +173,15 @@ def depth_case(passage: Passage, reach: Reach, built: float, required: float) ->
         total=float(result.total[0]),
         terms=_terms(passage, way, squats, values),
         squats=squats,
+        margin=built - required,
+        holds=holds,
+        safety_factor=required / draught if holds else None,
+        gross_clearance_pct=100 * gross,
+        meets_nbr_13246=gross >= clearance.NBR_GROSS_SHARE - EPSILON,
     )
 
 
-def _terms(
-    passage: Passage, way: Waterway, squats: Sequence[Squat], values: Mapping[str, float]
-) -> dict[str, Term]:
+def _terms(passage: Passage, way: Waterway, squats: Sequence[Squat], values: Mapping[str, float]) -> dict[str, Term]:
     ship, settings, sea, given = passage.ship, passage.settings, passage.sea, passage.settings.allowances
     h = float(way.depth)
     formula = next(item for item in squats if item.adopted)
@@ -176,6 +190,7 @@ def _terms(
         "h": h,
         "Fnh": float(squat.froude(passage.speed, h)),
         "type": TYPES[int(way.type)],
+        "H": float(way.mean_depth),
         "W": float(way.width),
         "Wtop": float(way.top_width),
         "Ac": float(way.area),
@@ -187,45 +202,30 @@ def _terms(
         section["K1"] = float(squat.k1(way.blockage, way.trench_ratio, next_row=settings.k1 == "next_row"))
     factors = waves.coefficients(ship, sea.magnitude, sea.angle_deg, passage.speed, h, settings.wave_response)
     motion: dict[str, Value] = {"Hs": sea.magnitude, **{key: float(value) for key, value in factors.items()}}
+    rom = Term("waves", values["waves"], "·".join(motion), "P", motion | {"ψ": sea.angle_deg} | sea.inputs)
     net = Term("net_ukc", values["net_ukc"], "table", "P", {"bottom": settings.bottom})
     if given.net_ukc_rule == "captaincy":
-        net = Term(
-            "net_ukc",
-            values["net_ukc"],
-            "k·h",
-            "P",
-            {"k": clearance.CAPTAINCY_SHARE[settings.bottom], "h": h},
-        )
+        net = Term("net_ukc", values["net_ukc"], "k·h", "P", {"k": clearance.CAPTAINCY_SHARE[settings.bottom], "h": h})
     terms = [
         *(_setting(key, values[key], name in passage.levels.model_fields_set) for key, name in _LEVELS),
         _setting("draught", ship.draught, given=True),
-        _setting(
-            "draught_uncertainty", given.draught_uncertainty, "draught_uncertainty" in given.model_fields_set
-        ),
+        _setting("draught_uncertainty", given.draught_uncertainty, "draught_uncertainty" in given.model_fields_set),
         Term(
-            "density",
-            values["density"],
-            "k·T",
-            "P",
-            {"k": clearance.DENSITY_SHARE[settings.water], "T": ship.draught},
+            "density", values["density"], "k·T", "P", {"k": clearance.DENSITY_SHARE[passage.water], "T": ship.draught}
         ),
         Term("squat", values["squat"], formula.title, formula.source, section),
         passage.heel,
-        Term("waves", values["waves"], "·".join(motion), "P", motion | {"ψ": sea.angle_deg} | sea.inputs),
+        passage.swell_motion if passage.by_japanese_method else rom,
         net,
         Term(
             "manoeuvring",
             values["manoeuvring"],
             "max(0, MM − Z − net)",
             "S",
-            {
-                "MM": clearance.manoeuvrability_margin(ship.draught),
-                "Z": values["waves"],
-                "net": values["net_ukc"],
-            },
+            {"MM": clearance.manoeuvrability_margin(ship.draught), "Z": values["waves"], "net": values["net_ukc"]},
         ),
     ]
-    pinned = {key for key in _PINNABLE if getattr(given, key) is not None}
+    pinned = _pinned(passage)
     return {
         term.symbol: Term(
             term.symbol, values[term.symbol], "given", "given", term.inputs if term.symbol == "squat" else {}
@@ -236,14 +236,13 @@ def _terms(
     }
 
 
-_LEVELS = (("adverse_level", "adverse"), ("tide", "tide"))
-
-
-def _setting(symbol: str, value: float, given: bool) -> Term:
-    return Term(symbol, value, "given", "given") if given else Term(symbol, value, "default", "N")
+def _setting(symbol: str, value: float, given: bool, source: Source = "N") -> Term:
+    return Term(symbol, value, "given", "given") if given else Term(symbol, value, "default", source)
 
 
 def tolerances(given: Allowances) -> dict[str, Term]:
     """What lies between the design depth and the dredge level."""
-    keys = ("survey", "siltation", "dredging")
-    return {key: _setting(key, getattr(given, key), key in given.model_fields_set) for key in keys}
+    return {
+        key: _setting(key, getattr(given, key), key in given.model_fields_set, source)
+        for key, source in TOLERANCE_SOURCES.items()
+    }

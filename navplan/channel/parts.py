@@ -1,8 +1,9 @@
 """What a designed channel is made of. Every class here is a frozen result."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, TypeAlias
 
 import shapely
 
@@ -11,7 +12,26 @@ from navplan.channel.outline import Outline
 from navplan.metocean.classes import Condition
 from navplan.notes import Place, Source, Term
 from navplan.study.fields import SectionType, SquatFormula
-from navplan.units import Point
+from navplan.units import SHORTFALL, Array, Point
+
+QUARTERS = ("port_outer", "port_inner", "starboard_inner", "starboard_outer")
+
+Series: TypeAlias = tuple[float | None, ...]
+
+
+def listed(values: Array, decimals: int = 2) -> Series:
+    """Rounded, with None for unknown."""
+    return tuple(None if math.isnan(value) else value for value in values.round(decimals).tolist())
+
+
+@dataclass(frozen=True)
+class Mends:
+    """The greatest speed, draught or Hs, or the least tide, at which a case holds; None if none would do."""
+
+    speed_kn: float | None
+    draught: float | None
+    hs: float | None
+    tide: float | None
 
 
 @dataclass(frozen=True)
@@ -45,6 +65,12 @@ class DepthCase:
     total: float
     terms: Mapping[str, Term]
     squats: tuple[Squat, ...]
+    margin: float
+    holds: bool
+    safety_factor: float | None
+    gross_clearance_pct: float
+    meets_nbr_13246: bool
+    mends: Mends | None = None
 
 
 @dataclass(frozen=True)
@@ -54,6 +80,8 @@ class Depth:
     built: float
     required: float
     given: bool
+    margin: float
+    holds: bool
     dredge_level: float
     tolerances: Mapping[str, Term]
     cases: tuple[DepthCase, ...]
@@ -61,6 +89,14 @@ class Depth:
     @property
     def governing(self) -> DepthCase:
         return self.cases[0]
+
+    @property
+    def worst_cases(self) -> tuple[DepthCase, ...]:
+        """One for each vessel and direction. A bend has two, under the settings of either neighbour."""
+        worst: dict[tuple[str, str], DepthCase] = {}
+        for case in self.cases:
+            worst.setdefault((case.vessel, case.direction), case)
+        return tuple(worst.values())
 
 
 @dataclass(frozen=True)
@@ -70,6 +106,7 @@ class Width:
     built: float
     required: float
     given: bool
+    holds: bool
     lanes: int
     vessel: str
     terms: Mapping[str, Term]
@@ -91,7 +128,7 @@ class Profile:
 
     first_offset: float
     step: float
-    depths: tuple[float | None, ...]
+    depths: Series
 
 
 @dataclass(frozen=True)
@@ -116,13 +153,82 @@ class Section:
 
 
 @dataclass(frozen=True)
+class Quarter:
+    """A strip of a quarter of the width. `least`, the controlling depth, is its shoalest sounding.
+
+    Between soundings, where the bank begins, the bed may be shoaler: the part's own `least` counts that too.
+    """
+
+    name: str
+    least: Sounding | None
+    nodata_pct: float
+    polygon: shapely.Geometry
+
+
+@dataclass(frozen=True)
+class Shoal:
+    """`height` is how far it rises above the design depth."""
+
+    place: Place
+    least: Sounding
+    height: float
+    area_m2: float
+    polygon: shapely.Polygon
+
+
+@dataclass(frozen=True)
+class Trapezoid:
+    """Fitted to a surveyed profile. `offset` is its middle's, to starboard of the channel's."""
+
+    station: float
+    width: float
+    side_slope: float
+    depth: float
+    offset: float
+    area: float
+    blockage: float
+    rms: float
+
+
+@dataclass(frozen=True)
+class SquatCurves:
+    speeds_kn: Series
+    values: Mapping[SquatFormula, Series]
+
+
+@dataclass(frozen=True)
+class WaveCurves:
+    """A row of `values` for each period, or one if the method has no period. `met_deg` bounds the angles she meets."""
+
+    angles_deg: Series
+    periods: Series
+    values: tuple[Series, ...]
+    met_deg: tuple[float, float] | None
+
+
+@dataclass(frozen=True)
+class LongProfile:
+    """The existing bed at even steps from station 0: on the axis, and the shoalest sampled between the toes."""
+
+    step: float
+    axis: Series
+    shoalest: Series
+
+
+@dataclass(frozen=True)
 class Part:
-    """A straight segment or a bend. `toe` is its whole floor; `polygon` leaves out what an earlier part covers."""
+    """A straight segment or a bend. `toe` is its whole floor; `polygon` leaves out what an earlier part covers.
+
+    The working and the curves are the governing case's. Only a part whose depth is given, or that exists, has
+    quarters and a trapezoid.
+    """
 
     place: Place
     kind: Literal["straight", "bend"]
     start: float
     end: float
+    length: float
+    existing: bool
     bearing_deg: float
     side_slope: float
     conditions: tuple[Condition, ...]
@@ -131,8 +237,27 @@ class Part:
     depth: Depth
     least: Sounding | None
     sections: tuple[Section, ...]
+    quarters: tuple[Quarter, ...]
+    trapezoid: Trapezoid | None
+    working: Mapping[str, tuple[Term, ...]]
+    squat_curves: SquatCurves
+    wave_curves: WaveCurves | None
     toe: shapely.Geometry
     polygon: shapely.Geometry
+
+    @property
+    def clear(self) -> bool:
+        """Whether the survey shows the depth required all over it. A channel still to be dredged need not."""
+        return not self.existing or (self.least is not None and self.least.depth >= self.depth.required - SHORTFALL)
+
+    @property
+    def holds(self) -> bool:
+        return self.depth.holds and self.width.holds and self.clear
+
+    @property
+    def most_restricted(self) -> Section:
+        """The section that governs the squat."""
+        return next(section for section in self.sections if section.station == self.depth.governing.station)
 
 
 @dataclass(frozen=True)
@@ -144,6 +269,8 @@ class Channel:
     length: float
     axis: shapely.LineString
     parts: tuple[Part, ...]
+    shoals: tuple[Shoal, ...]
+    profile: LongProfile
     outline: Outline
 
     @property

@@ -2,15 +2,18 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
+from navplan.channel.swell import Swell, swells, worst_motion
 from navplan.methods import heel, waves
 from navplan.methods.ship import Ship
 from navplan.metocean.climate import Effect, Event
 from navplan.metocean.stations import Variable, Weather
 from navplan.notes import Term, Value
+from navplan.study.fields import Water
 from navplan.study.schema import Levels
 from navplan.study.settings import Settings
 from navplan.units import KNOT, Array
@@ -32,7 +35,10 @@ class Encounter:
 
 @dataclass(frozen=True)
 class Passage:
-    """`segment` is the one whose settings apply. `turn` is the speed and radius that heel her, if she is turning."""
+    """`segment` is the one whose settings apply. `turn` is the speed and radius that heel her, if she is turning.
+
+    ROM's method takes `sea`; the Japanese method takes `swells`, with their lengths at `outside_depths`.
+    """
 
     ship: Ship
     direction: str
@@ -43,6 +49,25 @@ class Passage:
     turn: tuple[float, float] | None
     wind: Encounter
     sea: Encounter
+    swells: tuple[Swell, ...] = ()
+    outside_depths: tuple[float, ...] = ()
+
+    @property
+    def by_japanese_method(self) -> bool:
+        return self.settings.wave_response.method == "japanese" and self.settings.allowances.waves is None
+
+    @cached_property
+    def swell_motion(self) -> Term:
+        given = self.settings.wave_response
+        return worst_motion(self.ship, self.swells, self.outside_depths, self.speed_kn, self.direction, given)
+
+    @property
+    def squat_options(self) -> dict[str, bool]:
+        return {"next_row": self.settings.k1 == "next_row", "limit": self.settings.barrass_limit}
+
+    @property
+    def water(self) -> Water:
+        return self.settings.water if self.settings.density_on in ("both", self.direction) else "salt"
 
     @property
     def speed(self) -> float:
@@ -51,7 +76,7 @@ class Passage:
     @property
     def heel(self) -> Term:
         ship, given = self.ship, self.settings.heel
-        density = heel.WATER_DENSITY[self.settings.water]
+        density = heel.WATER_DENSITY[self.water]
         wind = float(heel.wind_heel(ship, self.wind.magnitude, self.wind.angle_deg, density))
         turning = heel.turning_heel(ship, *self.turn, given.turning_factor) if self.turn else 0.0
         sinkage = heel.sinkage(ship, wind + turning, given.keel_factor)
@@ -90,7 +115,7 @@ def passages(
             turn = (bend_speed_kn * KNOT, radius or settings.bend_radius or ship.turning_radius.value)
         for direction in ship.directions:
             headings = [bearing + (180 if direction == "outbound" else 0) for bearing in bearings_deg]
-            yield Passage(
+            passage = Passage(
                 ship,
                 direction,
                 segment,
@@ -101,6 +126,7 @@ def passages(
                 wind=_worst(weather, "wind", headings, _heeling(ship)),
                 sea=_worst(weather, "waves", headings, _heaving(ship, settings)),
             )
+            yield replace(passage, swells=swells(weather, headings)) if passage.by_japanese_method else passage
 
 
 def _heeling(ship: Ship) -> Effect:

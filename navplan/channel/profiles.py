@@ -54,42 +54,48 @@ class Profiles:
     """`depth` has a row for each station and a column for each offset, from port to starboard."""
 
     stations: Array
+    middles: Array
     offsets: Array
     depth: Array
     band: float
 
     @classmethod
     def sample(
-        cls, bed: Bed, centreline: Centreline, stations: Array, reach: float, band: float
+        cls, bed: Bed, centreline: Centreline, stations: Array, middles: Array, reach: float, band: float
     ) -> "Profiles":
+        """`middles` are the channel's own middles as offsets from the axis; the profiles are centred on them."""
         count = int(np.ceil(reach / STEP))
         offsets = np.linspace(-count * STEP, count * STEP, 2 * count + 1)
-        return cls(stations, offsets, bed.depth(*centreline.locate(stations[:, None], offsets)), band)
+        depth = bed.depth(*centreline.locate(stations[:, None], middles[:, None] + offsets))
+        return cls(stations, middles, offsets, depth, band)
+
+    @classmethod
+    def flat(cls, depth: float | None, reach: float, band: float = 100.0) -> "Profiles":
+        """One profile of a level bed, or of an unsurveyed one."""
+        count = int(np.ceil((reach + band) / STEP))
+        offsets = np.linspace(-count * STEP, count * STEP, 2 * count + 1)
+        return cls(np.zeros(1), np.zeros(1), offsets, np.full((1, len(offsets)), depth, float), band)
 
     def dredged(self, depths: Array, widths: Array, side_slope: float) -> Trenches:
-        mean = self._mean_depth(depths, widths)
-        band_start = widths[:, None] / 2 + side_slope * mean
+        """`widths` is a column with one for each depth, or a row with one for each section."""
+        width = np.broadcast_to(widths, (len(depths), len(self.stations)))
+        mean = self._mean_depth(depths, np.broadcast_to(widths, (len(depths), widths.shape[1])))
+        band_start = width / 2 + side_slope * mean
         middle = len(self.offsets) // 2
-        port, port_surveyed = self._overbank(self.depth[:, middle::-1], band_start, widths)
-        starboard, starboard_surveyed = self._overbank(self.depth[:, middle:], band_start, widths)
-        width = np.broadcast_to(widths[:, None], mean.shape)
+        port, port_surveyed = self._overbank(self.depth[:, middle::-1], band_start, width)
+        starboard, starboard_surveyed = self._overbank(self.depth[:, middle:], band_start, width)
         return Trenches(width, side_slope, mean, (port, starboard), (port_surveyed, starboard_surveyed))
 
     def _mean_depth(self, depths: Array, widths: Array) -> Array:
         """H. Unsurveyed ground between the toes is at the trial depth, and no deeper."""
         near = np.abs(self.offsets) <= widths.max() / 2 + STEP
-        bed = self.depth[:, near]
-        weights = np.clip((widths[:, None] / 2 - np.abs(self.offsets[near])) / STEP + 0.5, 0, 1)
-        weights /= weights.sum(axis=1, keepdims=True)
-        batch = max(1, _VALUES_AT_ONCE // bed.size)
-        return np.concatenate(
-            [
-                np.einsum(
-                    "dso,do->ds", np.fmax(bed, depths[at : at + batch, None, None]), weights[at : at + batch]
-                )
-                for at in range(0, len(depths), batch)
-            ]
-        )
+        bed, batch = self.depth[:, near], max(1, _VALUES_AT_ONCE // self.depth[:, near].size)
+        means = []
+        for at in range(0, len(depths), batch):
+            weights = np.clip((widths[at : at + batch, :, None] / 2 - np.abs(self.offsets[near])) / STEP + 0.5, 0, 1)
+            dredged = np.fmax(bed, depths[at : at + batch, None, None])
+            means.append((dredged * weights).sum(axis=-1) / weights.sum(axis=-1))
+        return np.concatenate(means)
 
     def _overbank(self, side: Array, band_start: Array, widths: Array) -> tuple[Array, Mask]:
         """The median over the band, with dry ground as 0; and whether most of the band is surveyed.
@@ -107,5 +113,5 @@ class Profiles:
 
         surveyed_up_to = np.maximum.accumulate(np.where(np.isnan(side), 0, np.arange(last + 1)), axis=1)
         outermost = surveyed_up_to[section, columns[..., -1]]
-        stand_in = np.where(outermost * STEP > widths[:, None] / 2, side[section, outermost], 0)
+        stand_in = np.where(outermost * STEP > widths / 2, side[section, outermost], 0)
         return np.where(known > 0, median, stand_in).astype(float), known > _BAND_SAMPLES // 2

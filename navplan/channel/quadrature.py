@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
+from navplan.bathymetry.bed import Bed
 from navplan.channel.outline import polygons
 from navplan.units import Array
 
@@ -25,12 +26,8 @@ class Frame:
     def around(cls, shape: shapely.Geometry) -> "Frame":
         # About a local origin: at UTM magnitudes, rounding spoils the envelope of a thin shape.
         shift = np.array(shape.bounds[:2])
-        corners = shapely.get_coordinates(
-            shapely.oriented_envelope(shapely.transform(shape, lambda xy: xy - shift))
-        )
-        along, across = sorted(
-            (corners[1] - corners[0], corners[3] - corners[0]), key=lambda side: -np.hypot(*side)
-        )
+        corners = shapely.get_coordinates(shapely.oriented_envelope(shapely.transform(shape, lambda xy: xy - shift)))
+        along, across = sorted((corners[1] - corners[0], corners[3] - corners[0]), key=lambda side: -np.hypot(*side))
         length, breadth = float(np.hypot(*along)), float(np.hypot(*across))
         return cls(corners[0] + shift, along / length, across / breadth, length, breadth)
 
@@ -61,3 +58,9 @@ def along_lines(lines: NDArray[np.object_], step: float) -> tuple[Array, Array, 
     start, end = points[joined], points[joined + 1]
     x, y = (start + end).T / 2
     return x, y, np.hypot(*(end - start).T), line[piece[joined]]
+
+
+def nodata_pct(bed: Bed, shape: shapely.Geometry, step: float | None = None) -> float:
+    """How much of an area is unsurveyed."""
+    x, y, weight = over_area(shape, step or max(min(bed.resolution / 2, 5), math.sqrt(shape.area / 2e5)))
+    return float(100 * weight[np.isnan(bed.depth(x, y))].sum() / weight.sum()) if weight.size else 0.0

@@ -8,7 +8,7 @@ import shapely
 from navplan.channel.centreline import Element
 from navplan.channel.depth import Reach
 from navplan.channel.outline import Outline
-from navplan.channel.parts import Profile, Section
+from navplan.channel.parts import Profile, Section, listed
 from navplan.channel.passage import Passage
 from navplan.channel.profiles import STEP
 from navplan.methods.section import TYPES
@@ -25,14 +25,12 @@ def section_stations(element: Element, spacing: float, *, last: bool) -> Array:
     return stations if stations.size else np.array([(element.start + element.end) / 2])
 
 
-def sections(
-    reach: Reach, passage: Passage, depth: float, outline: Outline, length: float
-) -> tuple[Section, ...]:
+def sections(reach: Reach, passage: Passage, depth: float, outline: Outline, length: float) -> tuple[Section, ...]:
     """Blockage is the given passage's."""
-    built, level, profiles = np.array([depth]), passage.levels.transit, reach.profiles
+    built, level, profiles = np.array([depth]), passage.levels.in_formulas, reach.profiles
     trenches = reach.trenches(built)
     way = trenches.waterway(passage.ship, built + level, level, passage.settings.section_type)
-    toe_widths = 2 * outline.half_width(profiles.stations)
+    toe_widths = np.diff(outline.edges(profiles.stations), axis=0)[0]
     found = []
     for index, station in enumerate(profiles.stations.tolist()):
         at = 0, index
@@ -54,7 +52,9 @@ def sections(
                 area=float(way.area[at]),
                 blockage=float(way.blockage[at]),
                 type=TYPES[way.type[at]],
-                line=shapely.LineString([outline.centreline.point(station, side * half) for side in (-1, 1)]),
+                line=shapely.LineString(
+                    [outline.centreline.point(station, profiles.middles[index] + side * half) for side in (-1, 1)]
+                ),
                 profile=_thinned(profiles.offsets[shown], profiles.depth[index, shown]),
             )
         )
@@ -64,6 +64,5 @@ def sections(
 def _thinned(offsets: Array, depths: Array) -> Profile:
     group = math.ceil(len(offsets) / _PROFILE_POINTS)
     padded = np.pad(depths, (0, -len(depths) % group), mode="edge")
-    least = np.fmin.reduce(padded.reshape(-1, group), axis=1).round(2).tolist()
-    first = float(offsets[0]) + (group - 1) * STEP / 2
-    return Profile(first, group * STEP, tuple(None if math.isnan(depth) else depth for depth in least))
+    least = np.fmin.reduce(padded.reshape(-1, group), axis=1)
+    return Profile(float(offsets[0]) + (group - 1) * STEP / 2, group * STEP, listed(least))

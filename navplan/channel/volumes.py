@@ -14,7 +14,7 @@ import shapely
 
 from navplan.bathymetry.bed import Bed
 from navplan.channel.parts import Channel, Part
-from navplan.channel.quadrature import along_lines, over_area
+from navplan.channel.quadrature import along_lines, nodata_pct, over_area
 from navplan.channel.surface import Cut
 from navplan.notes import Place
 from navplan.units import Array
@@ -36,10 +36,7 @@ class Volumes:
     nodata_pct: float
     slope_nodata_m2: float
     end_area_m3: float | None
-
-    @property
-    def total_m3(self) -> float:
-        return self.cut_m3 + self.slope_m3 + self.over_m3
+    total_m3: float
 
 
 @dataclass(frozen=True)
@@ -52,9 +49,7 @@ class Columns:
     thickness: Array
 
 
-def volumes(
-    bed: Bed, cuts: Sequence[Cut], index: int, top: float, end_area: float | None
-) -> tuple[Volumes, Columns]:
+def volumes(bed: Bed, cuts: Sequence[Cut], index: int, top: float, end_area: float | None) -> tuple[Volumes, Columns]:
     """Of `cuts[index]`, whose slopes end at `top`. Of two parts equally deep, the earlier one wins."""
     cut, step = cuts[index], cuts[index].step(bed)
     highest = min(top - cut.tolerance, cut.depth)
@@ -64,11 +59,7 @@ def volumes(
         if rank != index
         and cut.toe.distance(other.toe) <= _run(cut, highest) + _run(other, highest - other.tolerance) + 1
     ]
-    deeper = [
-        other
-        for other, earlier in rivals
-        if other.depth > cut.depth or (other.depth == cut.depth and earlier)
-    ]
+    deeper = [other for other, earlier in rivals if other.depth > cut.depth or (other.depth == cut.depth and earlier)]
     floor = cut.toe.difference(shapely.union_all([other.down_to(cut.depth) for other in deeper]))
     floor_x, floor_y, floor_area = over_area(floor, step)
     slope_x, slope_y, slope_area, slope_level = _slopes(cut, rivals, top, step)
@@ -85,17 +76,16 @@ def volumes(
     # Single precision stores a bed at the design depth a hair above or below it.
     thickness, to_dredge_level = (np.fmax((surface - depth).round(5), 0) for surface in (level, lowered))
 
-    all_x, all_y, all_area = (floor_x, floor_y, floor_area) if not deeper else over_area(cut.toe, step)
-    unsurveyed = np.isnan(depth[on_floor] if not deeper else bed.depth(all_x, all_y))
     gaps = ~on_floor & np.isnan(depth)
     result = Volumes(
         place=cut.place,
         cut_m3=float(area[on_floor] @ thickness[on_floor]),
         slope_m3=float(area[~on_floor] @ thickness[~on_floor]),
         over_m3=float(area @ (to_dredge_level - thickness)),
-        nodata_pct=float(100 * all_area[unsurveyed].sum() / all_area.sum()),
+        nodata_pct=nodata_pct(bed, cut.toe, step),
         slope_nodata_m2=float(area[gaps][_would_be_cut(bed, cut, x[gaps], y[gaps], level[gaps])].sum()),
         end_area_m3=end_area,
+        total_m3=float(area @ to_dredge_level),
     )
     dug = thickness > 0
     return result, Columns(x[dug], y[dug], area[dug], thickness[dug])
@@ -105,9 +95,7 @@ def _run(cut: Cut, level: float) -> float:
     return cut.side_slope * max(cut.depth - level, 0)
 
 
-def _slopes(
-    cut: Cut, rivals: Sequence[tuple[Cut, bool]], top: float, step: float
-) -> tuple[Array, Array, Array, Array]:
+def _slopes(cut: Cut, rivals: Sequence[tuple[Cut, bool]], top: float, step: float) -> tuple[Array, Array, Array, Array]:
     """x, y, area and level of points on the contour lines of a part's slopes, where no other part lies deeper."""
     highest = top - cut.tolerance
     if cut.side_slope == 0 or highest >= cut.depth:
@@ -116,17 +104,13 @@ def _slopes(
     spacing = min(_LEVEL_STEP, step / cut.side_slope)
     edges = [np.array([highest])]
     for upper, lower in pairwise(sorted(level for level in breaks if highest <= level <= cut.depth)):
-        edges.append(
-            np.linspace(upper, lower, max(math.ceil((lower - upper) / spacing), _LEAST_CONTOURS) + 1)[1:]
-        )
+        edges.append(np.linspace(upper, lower, max(math.ceil((lower - upper) / spacing), _LEAST_CONTOURS) + 1)[1:])
     bounds = np.concatenate(edges)
     levels, breadths = (bounds[:-1] + bounds[1:]) / 2, np.diff(bounds) * cut.side_slope
     contours = shapely.boundary(cut.down_to(levels))
     for other, earlier in rivals:
         below = levels < other.depth
-        contours[below] = shapely.difference(
-            contours[below], other.down_to(levels[below], _TIE if earlier else -_TIE)
-        )
+        contours[below] = shapely.difference(contours[below], other.down_to(levels[below], _TIE if earlier else -_TIE))
     x, y, length, contour = along_lines(contours, step)
     return x, y, length * breadths[contour], levels[contour]
 
@@ -142,16 +126,12 @@ def _would_be_cut(
 def end_area_volume(bed: Bed, channel: Channel, part: Part, spacing: float, top: float) -> float:
     """By average end areas, on sections at the part's ends and evenly between them."""
     stations = np.linspace(part.start, part.end, math.ceil((part.end - part.start) / spacing) + 1)
-    half = channel.outline.half_width(stations)[:, None]
+    toes = channel.outline.edges(stations)[..., None]
     run = part.side_slope * max(part.depth.built - top, 0)
-    areas = np.zeros(len(stations))
-    share = (np.arange(200) + 0.5) / 200
-    for side in (-1, 1):
-        floor = bed.depth(*channel.outline.centreline.locate(stations[:, None], side * half * share))
-        areas += half[:, 0] * np.fmax(part.depth.built - floor, 0).mean(axis=1)
-        if run:
-            bank = bed.depth(
-                *channel.outline.centreline.locate(stations[:, None], side * (half + run * share))
-            )
-            areas += run * np.fmax(part.depth.built - run * share / part.side_slope - bank, 0).mean(axis=1)
+    locate, share = channel.outline.centreline.locate, (np.arange(400) + 0.5) / 400
+    floor = bed.depth(*locate(stations[:, None], toes[0] + (toes[1] - toes[0]) * share))
+    areas = (toes[1] - toes[0])[:, 0] * np.fmax(part.depth.built - floor, 0).mean(axis=1)
+    for side, toe in zip((-1, 1), toes, strict=True) if run else ():
+        bank = bed.depth(*locate(stations[:, None], toe + side * run * share))
+        areas += run * np.fmax(part.depth.built - run * share / part.side_slope - bank, 0).mean(axis=1)
     return float(np.trapezoid(areas, stations))

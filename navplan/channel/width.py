@@ -12,12 +12,12 @@ from navplan.metocean.classes import Condition
 from navplan.notes import Term, Value
 from navplan.study.fields import Banks
 from navplan.study.settings import Settings
-from navplan.units import Array, Number, round_up
+from navplan.units import SHORTFALL, Array, Number, round_up
 
 
 @dataclass(frozen=True)
 class Lanes:
-    """A segment's width table. `level` is the water's height above datum during the design transit."""
+    """A segment's width table. `level` is an adverse level, below datum; a tide never narrows a channel."""
 
     ships: Sequence[Ship]
     settings: Settings
@@ -68,19 +68,15 @@ class Lanes:
         terms = {}
         for name, factor in self._factors(ship, depth).items():
             if times := width.times(name, self.settings.lanes):
-                inputs: dict[str, Value] = {
-                    "n": times,
-                    "k": float(factor),
-                    "B": ship.beam,
-                    "class": classes.get(name),
-                }
+                inputs: dict[str, Value] = {"n": times, "k": float(factor), "B": ship.beam, "class": classes.get(name)}
                 if name in ("bottom", "depth"):
                     inputs["h/T"] = ratio
                 value = times * float(factor) * ship.beam
                 terms[name] = Term(name, value, "n·k·B", "given" if name == "cargo_hazard" else "P", inputs)
         built = float(self.built(np.array([depth]))[0])
-        required = float(self._required(ship, depth))
-        return Width(built, required, self.settings.width is not None, self.settings.lanes, ship.name, terms)
+        required = round(float(self._required(ship, depth)), 9)
+        given = self.settings.width is not None
+        return Width(built, required, given, built >= required - SHORTFALL, self.settings.lanes, ship.name, terms)
 
 
 def bend_width(before: Lanes, after: Lanes, neighbours: tuple[Width, Width], radius: float) -> Width:
@@ -92,13 +88,7 @@ def bend_width(before: Lanes, after: Lanes, neighbours: tuple[Width, Width], rad
         a = settings.bend_divisor or turning.bend_divisor(ship)
         drift, response = turning.drift_widening(ship, radius, a), turning.response_widening(ship)
         return (
-            Term(
-                "drift",
-                lanes * drift,
-                "n·LOA²/(a·R)",
-                "P",
-                {"n": lanes, "LOA": ship.loa, "a": a, "R": radius},
-            ),
+            Term("drift", lanes * drift, "n·LOA²/(a·R)", "P", {"n": lanes, "LOA": ship.loa, "a": a, "R": radius}),
             Term("response", lanes * response, "n·0.4·B", "P", {"n": lanes, "B": ship.beam}),
         )
 
@@ -109,5 +99,7 @@ def bend_width(before: Lanes, after: Lanes, neighbours: tuple[Width, Width], rad
     base = max(neighbour.built if neighbour.given else neighbour.required for neighbour in neighbours)
     built = max(round_up(base + extra, settings.width_step), *(neighbour.built for neighbour in neighbours))
     terms = {term.symbol: term for term in (straight, *widening(ship))}
-    given = settings.bend_width
-    return Width(given or built, straight.value + extra, given is not None, lanes, ship.name, terms)
+    built, required = settings.bend_width or built, round(straight.value + extra, 9)
+    return Width(
+        built, required, settings.bend_width is not None, built >= required - SHORTFALL, lanes, ship.name, terms
+    )

@@ -67,11 +67,7 @@ def plain(value: Any) -> Any:
     if isinstance(value, Mapping):
         return {key: plain(item) for key, item in value.items()}
     if dataclasses.is_dataclass(value):
-        names = [
-            field.name
-            for field in dataclasses.fields(value)
-            if field.name not in _LEFT_OUT.get(type(value), ())
-        ]
+        names = [field.name for field in dataclasses.fields(value) if field.name not in _LEFT_OUT.get(type(value), ())]
         label = {"label": str(value)} if isinstance(value, Place) else {}
         return label | {name: plain(getattr(value, name)) for name in names}
     return [plain(item) for item in value]

@@ -2,7 +2,7 @@
 
 import shutil
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -13,7 +13,7 @@ from navplan.exports.layers import OPTIONAL_LAYERS, layers
 from navplan.result import Design
 
 # What an earlier run may have left that this one need not write. Nothing else in the folder is ever removed.
-_STALE = tuple(f"geojson/{name}.geojson" for name in OPTIONAL_LAYERS)
+_STALE_LAYERS = tuple(f"geojson/{name}.geojson" for name in OPTIONAL_LAYERS)
 
 
 def write_data(design: Design, folder: Path) -> None:
@@ -26,8 +26,12 @@ def write_data(design: Design, folder: Path) -> None:
 
 
 @contextmanager
-def staged(folder: Path, design: Design) -> Iterator[Path]:
-    """An empty folder whose files all move into `folder` at the end, or none does."""
+def staged(folder: Path, design: Design, stale: Sequence[str] = ()) -> Iterator[Path]:
+    """An empty folder whose files all move into `folder` at the end, or none does.
+
+    The `stale` files go too, unless written anew: beside a new design, an old report would mislead.
+    """
+    stale = (*stale, *_STALE_LAYERS)
     try:
         folder.mkdir(parents=True, exist_ok=True)
         scratch = Path(tempfile.mkdtemp(prefix=".navplan-", dir=folder))
@@ -36,8 +40,8 @@ def staged(folder: Path, design: Design) -> Iterator[Path]:
             new.mkdir()
             yield new
             names = sorted(str(file.relative_to(new)) for file in new.rglob("*") if file.is_file())
-            _refuse_to_overwrite_inputs(design, folder, [*names, *_STALE])
-            _swap(folder, new, scratch / "old", names)
+            _refuse_to_overwrite_inputs(design, folder, [*names, *stale])
+            _swap(folder, new, scratch / "old", names, stale)
         finally:
             shutil.rmtree(scratch, ignore_errors=True)
     except OSError as error:
@@ -49,16 +53,14 @@ def _refuse_to_overwrite_inputs(design: Design, folder: Path, names: list[str]) 
     read = {design.study.locate(file.path, "").resolve() for file in design.inputs if file.role != "study"}
     for name in names:
         if (folder / name).resolve() in read:
-            raise InputError(
-                folder / name, "", "the study reads this file", "Write the outputs to another folder."
-            )
+            raise InputError(folder / name, "", "the study reads this file", "Write the outputs to another folder.")
 
 
-def _swap(folder: Path, new: Path, old: Path, names: list[str]) -> None:
+def _swap(folder: Path, new: Path, old: Path, names: list[str], stale: Sequence[str]) -> None:
     # A GeoPackage that is open in QGIS keeps its latest pages beside it; they would corrupt the new one.
     if any(file.stat().st_size for file in folder.glob("design.gpkg-wal")):
         raise OSError(0, "design.gpkg is open in another program")
-    moves = [(folder / name, old / name) for name in {*names, *_STALE} if (folder / name).is_file()]
+    moves = [(folder / name, old / name) for name in {*names, *stale} if (folder / name).is_file()]
     moves += [(new / name, folder / name) for name in names]
     done: list[tuple[Path, Path]] = []
     try:

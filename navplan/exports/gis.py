@@ -35,13 +35,9 @@ def write_geojson(layers: Sequence[Layer], from_wgs84: Transformation, folder: P
     for layer in layers:
         features = [
             {"type": "Feature", "id": number, "properties": record, "geometry": to_geojson(shape, from_wgs84)}
-            for number, (shape, record) in enumerate(
-                zip(layer.geometries, layer.records, strict=True), start=1
-            )
+            for number, (shape, record) in enumerate(zip(layer.geometries, layer.records, strict=True), start=1)
         ]
-        text = json.dumps(
-            {"type": "FeatureCollection", "features": features}, ensure_ascii=False, allow_nan=False
-        )
+        text = json.dumps({"type": "FeatureCollection", "features": features}, ensure_ascii=False, allow_nan=False)
         (folder / f"{layer.name}.geojson").write_text(text, encoding="utf-8")
 
 
@@ -52,10 +48,7 @@ def write_geopackage(layers: Sequence[Layer], crs: str, path: Path) -> None:
 
 
 def write_shapefiles(layers: Sequence[Layer], crs: str, path: Path) -> None:
-    with (
-        tempfile.TemporaryDirectory() as scratch,
-        zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive,
-    ):
+    with tempfile.TemporaryDirectory() as scratch, zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
         for layer in layers:
             records = [{key: _fit_dbf(value) for key, value in record.items()} for record in layer.records]
             fitted = Layer(layer.name, layer.geometry_type, layer.geometries, layer.kinds, records)

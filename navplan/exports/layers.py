@@ -7,13 +7,13 @@ from typing import Any, Literal, TypeVar
 import shapely
 
 from navplan.channel.parts import Part, Section
-from navplan.metocean.climate import FrequencyTable, magnitude
+from navplan.metocean.climate import FrequencyTable
 from navplan.metocean.stations import Station, Variable
 from navplan.notes import Place
 from navplan.result import Design
 from navplan.units import KNOT
 
-OPTIONAL_LAYERS = ("anchorages", "bridges")
+OPTIONAL_LAYERS = ("anchorages", "bridges", "checks", "quarters", "shoals")
 
 Item = TypeVar("Item")
 # Text, a whole number, or a real number rounded to so many decimals.
@@ -47,9 +47,9 @@ def _layer(
 
 
 def layers(design: Design) -> list[Layer]:
-    """Anchorages and bridges only where the study has them; the others always, even when empty."""
+    """The optional ones only where they have features; the others always, even when empty."""
     builders = (_centreline, _channel, _basins, _sections, _marks, _control_points, _dredging, _findings)
-    built = [build(design) for build in (*builders, _anchorages, _bridges)]
+    built = [build(design) for build in (*builders, _anchorages, _bridges, _checks, _quarters, _shoals)]
     return [layer for layer in built if layer.records or layer.name not in OPTIONAL_LAYERS]
 
 
@@ -88,9 +88,7 @@ def _channel(design: Design) -> Layer:
         "Polygon",
         design.parts,
         lambda part: part.polygon,
-        route=("text", lambda part: part.place.name),
-        kind=("text", lambda part: part.kind),
-        segment=("int", lambda part: part.place.number),
+        **_of_part(lambda part: part.place),
         from_m=(2, lambda part: part.start),
         to_m=(2, lambda part: part.end),
         bearing=(2, lambda part: part.bearing_deg),
@@ -99,6 +97,8 @@ def _channel(design: Design) -> Layer:
         req_width=(3, lambda part: part.width.required),
         depth_m=(3, lambda part: part.depth.built),
         req_depth=(3, lambda part: part.depth.required),
+        margin_m=(3, lambda part: part.depth.margin),
+        verdict=("text", lambda part: _verdict(part.holds)),
         dredge_m=(3, lambda part: part.depth.dredge_level),
         side_slope=(2, lambda part: part.side_slope),
         vessel=("text", lambda part: part.depth.governing.vessel),
@@ -138,9 +138,7 @@ def _sections(design: Design) -> Layer:
         "LineString",
         cuts,
         lambda cut: cut[1].line,
-        route=("text", lambda cut: cut[0].name),
-        kind=("text", lambda cut: "bend" if cut[0].kind == "bend" else "straight"),
-        segment=("int", lambda cut: cut[0].number),
+        **_of_part(lambda cut: cut[0]),
         station_m=(2, lambda cut: cut[1].station),
         width_m=(2, lambda cut: cut[1].width),
         h_m=(3, lambda cut: cut[1].mean_depth),
@@ -178,20 +176,10 @@ def _marks(design: Design) -> Layer:
 
 def _control_points(design: Design) -> Layer:
     def size(variable: Variable, unit: float) -> tuple[Kind, Callable[[Station], float | None]]:
-        return (
-            3,
-            lambda point: (
-                point.climate[variable].design_event(magnitude).effect / unit
-                if variable in point.climate
-                else None
-            ),
-        )
+        return 3, lambda point: point.design_values[variable] / unit if variable in point.climate else None
 
     def tables(point: Station) -> str | None:
-        return (
-            ", ".join(key for key, climate in point.climate.items() if isinstance(climate, FrequencyTable))
-            or None
-        )
+        return ", ".join(key for key, climate in point.climate.items() if isinstance(climate, FrequencyTable)) or None
 
     return _layer(
         "control_points",
@@ -265,4 +253,70 @@ def _bridges(design: Design) -> Layer:
         req_height=(2, lambda crossing: crossing.required and crossing.required.value),
         vessel=("text", lambda crossing: crossing.vessel),
         assumed=("int", lambda crossing: int(crossing.assumed)),
+    )
+
+
+def _verdict(holds: bool) -> str:
+    return "holds" if holds else "fails"
+
+
+def _of_part(get: Callable[[Any], Place]) -> dict[str, tuple[Kind, Callable[[Any], Any]]]:
+    return {
+        "route": ("text", lambda item: get(item).name),
+        "kind": ("text", lambda item: "bend" if get(item).kind == "bend" else "straight"),
+        "segment": ("int", lambda item: get(item).number),
+    }
+
+
+def _checks(design: Design) -> Layer:
+    def mend(key: str) -> tuple[Kind, Callable[[Any], float | None]]:
+        return 2, lambda check: getattr(check[1].mends, key, None)
+
+    return _layer(
+        "checks",
+        "Polygon",
+        [(part, case) for part in design.parts if part.quarters for case in part.depth.worst_cases],
+        lambda check: check[0].polygon,
+        **_of_part(lambda check: check[0].place),
+        vessel=("text", lambda check: check[1].vessel),
+        direction=("text", lambda check: check[1].direction),
+        depth_m=(3, lambda check: check[0].depth.built),
+        req_depth=(3, lambda check: check[1].required),
+        margin_m=(3, lambda check: check[1].margin),
+        safety=(3, lambda check: check[1].safety_factor),
+        verdict=("text", lambda check: _verdict(check[1].holds)),
+        gross_pct=(1, lambda check: check[1].gross_clearance_pct),
+        mend_kn=mend("speed_kn"),
+        mend_t=mend("draught"),
+        mend_hs=mend("hs"),
+        mend_tide=mend("tide"),
+    )
+
+
+def _quarters(design: Design) -> Layer:
+    return _layer(
+        "quarters",
+        "Polygon",
+        [(part, quarter) for part in design.parts for quarter in part.quarters],
+        lambda item: item[1].polygon,
+        **_of_part(lambda item: item[0].place),
+        quarter=("text", lambda item: item[1].name),
+        depth_m=(3, lambda item: item[0].depth.built),
+        least_m=(2, lambda item: item[1].least and item[1].least.depth),
+        nodata_pct=(3, lambda item: item[1].nodata_pct),
+        bed=_bed(design),
+    )
+
+
+def _shoals(design: Design) -> Layer:
+    return _layer(
+        "shoals",
+        "Polygon",
+        [shoal for route in design.routes for shoal in route.shoals],
+        lambda shoal: shoal.polygon,
+        **_of_part(lambda shoal: shoal.place),
+        least_m=(2, lambda shoal: shoal.least.depth),
+        height_m=(2, lambda shoal: shoal.height),
+        area_m2=(1, lambda shoal: shoal.area_m2),
+        bed=_bed(design),
     )

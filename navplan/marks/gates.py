@@ -10,11 +10,11 @@ import numpy as np
 import shapely
 
 from navplan.bathymetry.bed import Bed
-from navplan.channel.parts import Channel
+from navplan.channel.parts import Channel, Part
 from navplan.units import Array, Mask
 
 _STEP = 5.0
-SIDES = (-1, 1)
+_STRAY = 1 / 3  # Of the width.
 
 
 @dataclass(frozen=True)
@@ -38,25 +38,27 @@ def survey_toes(channel: Channel, bed: Bed, taken: shapely.Geometry) -> Toes:
     outline = channel.outline
     keys = [station for group in _key_stations(channel) for station in group]
     stations = np.union1d(np.arange(0, channel.length, _STEP), keys)
-    half = np.concatenate(
-        [outline.half_width(batch) for batch in np.array_split(stations, len(stations) // 2000 + 1)]
-    )
-    x, y = outline.centreline.locate(stations, np.array(SIDES)[:, None] * half)
+    x, y = outline.centreline.locate(stations, outline.edges(stations))
     return Toes(stations, shapely.intersects_xy(taken, x, y), bed.depth(x, y) <= 0)
 
 
 def _key_stations(channel: Channel) -> list[list[float]]:
-    """In order of importance: the ends, the apexes, the tangent points, and where the width changes."""
-    outline = channel.outline
+    """In order of importance: the ends, the apexes, the tangent points, changes of width, and long bends."""
     bends = [part for part in channel.parts if part.curve]
-    corners = np.unique(np.concatenate([outline.corners(element) for element in outline.centreline.elements]))
-    slopes = np.diff(outline.half_width(corners)) / np.diff(corners)
     return [
         [0.0, channel.length],
         [(bend.start + bend.end) / 2 for bend in bends],
         [station for bend in bends for station in (bend.start, bend.end)],
-        corners[1:-1][np.abs(np.diff(slopes)) > 1e-6].tolist(),
+        channel.outline.width_changes(),
+        [station for bend in bends for station in _round_the_bend(bend)],
     ]
+
+
+def _round_the_bend(bend: Part) -> list[float]:
+    """More gates on a long bend, where the line from one inner buoy to the next would stray far from the toe [N]."""
+    assert bend.curve
+    chord = math.sqrt(8 * bend.curve.radius * _STRAY * bend.width.built)
+    return list(np.linspace(bend.start, bend.end, 2 * math.ceil(bend.length / 2 / chord) + 1))
 
 
 def gate_stations(channel: Channel, toes: Toes, spacing: float, merge_within: float) -> list[float]:
@@ -83,14 +85,9 @@ def gate_stations(channel: Channel, toes: Toes, spacing: float, merge_within: fl
     ends, *others = _key_stations(channel)
     for station in ends:
         add(settle(station, merge_within), 1.0)
-    for station in (
-        *_edges(toes.stations, ~(toes.taken[0] | toes.taken[1])),
-        *(s for group in others for s in group),
-    ):
+    for station in (*_edges(toes.stations, ~(toes.taken[0] | toes.taken[1])), *(s for group in others for s in group)):
         add(settle(station, merge_within), merge_within)
-    for first, last in _runs(
-        toes.stations, either
-    ):  # Beside a bank or a neighbour, one side is still marked.
+    for first, last in _runs(toes.stations, either):  # Beside a bank or a neighbour, one side is still marked.
         for station in (first, last):
             if all(abs(station - gate) > spacing / 2 for gate in gates):
                 add(station, merge_within)

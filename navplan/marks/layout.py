@@ -8,8 +8,9 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
+from navplan.channel.outline import width_at
 from navplan.channel.parts import Channel, Part, TurningBasin
-from navplan.marks.gates import SIDES, Toes, gate_stations, survey_toes
+from navplan.marks.gates import Toes, gate_stations, survey_toes
 from navplan.methods import buoys
 from navplan.metocean.stations import weather_on
 from navplan.notes import STUDY, Notes, Place, Term
@@ -47,20 +48,13 @@ def lay_out_marks(
 ) -> tuple[Mark, ...]:
     """Gates and numbers run on from route to route, so that each is unique in the study."""
     given = site.study.marks
-    for key, source in (("rules", "S"), ("spacing", "U"), ("chain_ratio", "U")):
-        if key not in given.model_fields_set:
-            notes.assume(STUDY, f"marks.{key}", getattr(given, key), source)  # type: ignore[arg-type]
+    notes.assume_defaults(STUDY, given, {"rules": "S", "spacing": "U", "chain_ratio": "U"}, "marks.")
     waters = [shapely.union_all([part.toe.buffer(0.01) for part in channel.parts]) for channel in channels]
+    later_waters = [_but_for_its_toes(channel, water) for channel, water in zip(channels, waters, strict=True)]
     marks: list[Mark] = []
     for index, channel in enumerate(channels):
-        others = [
-            water.buffer(_SAME_TOE if rank < index else -_SAME_TOE)
-            for rank, water in enumerate(waters)
-            if rank != index
-        ]
-        taken = shapely.union_all(
-            [*others, waters[index].buffer(-_SAME_TOE), *(basin.polygon for basin in basins)]
-        )
+        others = [water.buffer(_SAME_TOE) for water in waters[:index]] + later_waters[index + 1 :]
+        taken = shapely.union_all([*others, waters[index].buffer(-_SAME_TOE), *(basin.polygon for basin in basins)])
         toes = survey_toes(channel, site.bed, taken)
         longest = max(site.ships[case.vessel].loa for part in channel.parts for case in part.depth.cases)
         merge = min(given.merge_within or max(longest, _LEAST_MERGE), given.spacing / 2)
@@ -72,16 +66,25 @@ def lay_out_marks(
     return tuple(marks)
 
 
+def _but_for_its_toes(channel: Channel, water: shapely.Geometry) -> shapely.Geometry:
+    """A later route's water, its two mouths included. An earlier route may still mark a toe that they share."""
+    ends = np.array([[0.0], [channel.length]])
+    across = channel.outline.edges(ends[:, 0]).T + np.array([2, -2]) * _SAME_TOE
+    mouths = shapely.linestrings(np.stack(channel.outline.centreline.locate(ends, across), axis=-1))
+    return shapely.union_all([water.buffer(-_SAME_TOE), *shapely.buffer(mouths, 2 * _SAME_TOE, cap_style="flat")])
+
+
 def _gate(
     site: Site, channel: Channel, toes: Toes, station: float, gate: int, earlier: Sequence[Mark], notes: Notes
 ) -> list[Mark]:
     rules, part = site.study.marks.rules, channel.part_at(station)
     bends = [bend for bend in channel.parts if bend.curve and bend.start - 0.01 <= station <= bend.end + 0.01]
     part = bends[0] if bends else part
-    half = float(channel.outline.half_width(station))
     marks = []
-    for side, sign, free in zip(_NAMES, SIDES, toes.free[:, toes.index(station)], strict=True):
-        at, colour = channel.outline.centreline.point(station, sign * half), buoys.colour(rules, side)
+    for side, offset, free in zip(
+        _NAMES, channel.outline.edges(station), toes.free[:, toes.index(station)], strict=True
+    ):
+        at, colour = channel.outline.centreline.point(station, offset), buoys.colour(rules, side)
         twins = [mark for mark in earlier if math.dist(mark.at, at) < _SHARED_WITHIN]
         if not free or any(mark.colour == colour for mark in twins):
             continue
@@ -121,9 +124,7 @@ def _swing(site: Site, part: Part, at: Point, depth: float | None) -> Term:
             place=part.place,
             notes=Notes(),  # The segment has reported on its control points already.
         )
-        wave = buoys.HIGHEST_WAVE_RATIO * max(
-            climate.greatest for climate in weather.climates["waves"].values()
-        )
+        wave = buoys.HIGHEST_WAVE_RATIO * max(climate.greatest for climate in weather.climates["waves"].values())
     charted = max(part.depth.built, depth or 0.0)
     water = buoys.mooring_depth(charted, tide, wave)
     inputs = {"H": water, "L": given.chain_ratio * water, "charted": charted, "tide": tide, "wave": wave}
@@ -144,11 +145,9 @@ def _check_route(
     beside = [
         mark
         for mark in earlier
-        if channel.axis.distance(shapely.Point(mark.at)) < max(channel.outline.widths)
+        if channel.axis.distance(shapely.Point(mark.at)) < max(part.width.built for part in channel.parts)
     ]
-    seen = [mark.station for mark in marks] + [
-        channel.axis.project(shapely.Point(mark.at)) for mark in beside
-    ]
+    seen = [mark.station for mark in marks] + [channel.axis.project(shapely.Point(mark.at)) for mark in beside]
     for first, last in pairwise(sorted([0.0, *seen, channel.length])):
         if last - first > site.study.marks.spacing + 1:
             place = Place("route", channel.name, at=centreline.point((first + last) / 2))
@@ -158,16 +157,13 @@ def _check_route(
         across = np.subtract(centreline.point(station, 1), centreline.point(station))
         offset = float(across @ np.subtract(mark.at, centreline.point(station)))
         shared = toes.taken[:, toes.index(station)].all() and 0 < station < channel.length
-        on_toe = abs(abs(offset) - float(channel.outline.half_width(station))) < _SHARED_WITHIN
+        on_toe = np.abs(channel.outline.edges(station) - offset).min() < _SHARED_WITHIN
         if shared and on_toe and (offset > 0) != (mark.side == "starboard"):
             notes.find("buoyage_opposed", channel.place, route=mark.route)
 
     if marks:
-        halves = channel.outline.half_width(np.array([mark.station for mark in marks]))
-        worst = marks[
-            int(np.argmax([mark.swing.value / half for mark, half in zip(marks, halves, strict=True)]))
-        ]
-        width = 2 * float(channel.outline.half_width(worst.station))
+        worst = max(marks, key=lambda mark: mark.swing.value / width_at(channel.outline, mark.station))
+        width = width_at(channel.outline, worst.station)
         place = Place("route", channel.name, at=worst.at)
         notes.find("swing", place, number=worst.number, swing=worst.swing.value, width=width)
         if site.study.marks.highest_wave is None:

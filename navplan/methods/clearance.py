@@ -6,6 +6,8 @@ from navplan.study.fields import Bottom, Exposure, Water
 from navplan.units import Array, Number
 
 DENSITY_SHARE: dict[Water, float] = {"salt": 0.0, "brackish": 0.015, "fresh": 0.03}
+# The withdrawn NBR 13246 asked for a gross clearance of this share of the draught [P].
+NBR_GROSS_SHARE = 0.1
 CAPTAINCY_SHARE: dict[Bottom, float] = {"mud": 0.026, "sand": 0.05, "rock": 0.08}
 
 

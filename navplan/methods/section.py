@@ -23,6 +23,7 @@ class Waterway:
     depth: Array
     type: NDArray[np.int_]
     width: Array
+    mean_depth: Array
     top_width: Array
     area: Array
     trench_height: Array
@@ -63,5 +64,5 @@ def waterway(
     area = toe * mean_depth + n * mean_depth**2
     blockage = np.minimum(ship.midship_area / area, _FULL_BLOCKAGE)
     return Waterway(
-        *np.broadcast_arrays(depth, kind, toe, toe + 2 * n * mean_depth, area, trench_height, blockage)
+        *np.broadcast_arrays(depth, kind, toe, mean_depth, toe + 2 * n * mean_depth, area, trench_height, blockage)
     )

@@ -41,6 +41,7 @@ class Ship:
     load_pct: float
     air_draught: float | None
     gm: float
+    roll_period: float
     kg: float
     lateral_windage_m2: float
     frontal_windage_m2: float
@@ -90,6 +91,7 @@ def complete(name: str, vessel: Vessel) -> Ship:
         load_pct=vessel.load_pct,
         air_draught=vessel.air_draught,
         gm=gm,
+        roll_period=vessel.roll_period or roll_period(vessel.beam, vessel.gm or 2 * vessel.beam / 25),
         kg=vessel.kg or metacentre_height(vessel.beam, vessel.draught, cb) - gm,
         lateral_windage_m2=lateral,
         frontal_windage_m2=vessel.frontal_windage_m2 or 2 * k * vessel.beam**2,
@@ -97,6 +99,11 @@ def complete(name: str, vessel: Vessel) -> Ship:
         windage_above_keel=vessel.windage_above_keel or vessel.draught + lateral / (2 * vessel.loa),
         turning_radius=turning_radius(vessel),
     )
+
+
+def roll_period(beam: float, gm: float) -> float:
+    """Tr = 0.8·B/√GM [U]. Where GM is unknown the Japanese method takes a stiff ship, 2·B/25."""
+    return 0.8 * beam / math.sqrt(gm)
 
 
 def metacentre_height(beam: float, draught: float, cb: float) -> float:
@@ -111,7 +118,7 @@ def turning_radius(vessel: Vessel) -> Term:
     if vessel.rudder_factor:
         radius = vessel.lpp / (vessel.rudder_factor * math.radians(vessel.rudder_deg))
         inputs = {"Lpp": vessel.lpp, "KR": vessel.rudder_factor, "δ": vessel.rudder_deg}
-        return Term("radius", radius, "Lpp/(KR·δ)", "P", inputs)
+        return Term("radius", radius, "Lpp/(KR·δ°)", "P", inputs)
     multiple, source = _RADIUS_LOA[vessel.type]
     if vessel.radius_loa:
         multiple, source = vessel.radius_loa, "given"

@@ -61,11 +61,13 @@ def _ks(way: Waterway, next_row: bool) -> Array:
     return np.where(s1 > 0.03, 7.45 * s1 + 0.76, 1.0)
 
 
+def icorels_factor(cb: float) -> float:
+    return 2.4 if cb >= 0.8 else 2.0 if cb >= 0.7 else 1.7
+
+
 def icorels(ship: Ship, speed: Number, way: Waterway) -> Array:
     """Cs·(∇/Lpp²)·f, with f = Fnh²/√(1 − Fnh²)."""
-    cb = ship.block_coefficient
-    cs = 2.4 if cb >= 0.8 else 2.0 if cb >= 0.7 else 1.7
-    return cs * ship.volume / ship.lpp**2 * _f(speed, way.depth)
+    return icorels_factor(ship.block_coefficient) * ship.volume / ship.lpp**2 * _f(speed, way.depth)
 
 
 def huuska(ship: Ship, speed: Number, way: Waterway, *, next_row: bool = False) -> Array:
@@ -149,11 +151,7 @@ FORMULAS: dict[SquatFormula, Formula] = {
     "huuska": Formula("Huuska/Guliev", "P", huuska, _ICORELS_RANGES, options=("next_row",)),
     "tuck": Formula("Tuck", "U", tuck, {"Cb": (0.6, 0.8)}, options=("next_row",)),
     "barrass3": Formula(
-        "Barrass3",
-        "P",
-        barrass3,
-        {"Cb": (0.5, 0.85), "S": (0.1, 0.25), "h/T": (1.1, 1.4)},
-        options=("limit",),
+        "Barrass3", "P", barrass3, {"Cb": (0.5, 0.85), "S": (0.1, 0.25), "h/T": (1.1, 1.4)}, options=("limit",)
     ),
     "eryuzlu2": Formula(
         "Eryuzlu2",
@@ -164,18 +162,13 @@ FORMULAS: dict[SquatFormula, Formula] = {
     ),
     "romisch": Formula("Römisch", "S", romisch, {"V/Vcr": (0, 1), "h/T": (1.19, 2.25)}),
     "yoshimura": Formula(
-        "Yoshimura",
-        "P",
-        yoshimura,
-        {"Cb": (0.55, 0.8), "B/T": (2.5, 5.5), "h/T": (1.2, np.inf), "L/B": (3.7, 6.0)},
+        "Yoshimura", "P", yoshimura, {"Cb": (0.55, 0.8), "B/T": (2.5, 5.5), "h/T": (1.2, np.inf), "L/B": (3.7, 6.0)}
     ),
 }
 NAMES = tuple(FORMULAS)
 
 
-def every_squat(
-    ship: Ship, speed: Number, way: Waterway, *, next_row: bool = False, limit: bool = True
-) -> Array:
+def every_squat(ship: Ship, speed: Number, way: Waterway, *, next_row: bool = False, limit: bool = True) -> Array:
     """All seven, stacked in the order of `NAMES`."""
     options = {"next_row": next_row, "limit": limit}
     functions = (partial(f.function, **{key: options[key] for key in f.options}) for f in FORMULAS.values())

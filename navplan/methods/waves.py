@@ -88,7 +88,5 @@ def coefficients(
     return {name: computed[name] if (own := getattr(given, name.lower())) is None else own for name in used}
 
 
-def motion(
-    ship: Ship, hs: Number, angle_deg: Number, speed: float, depth: Number, given: WaveResponse
-) -> Array:
+def motion(ship: Ship, hs: Number, angle_deg: Number, speed: float, depth: Number, given: WaveResponse) -> Array:
     return np.asarray(hs * math.prod(coefficients(ship, hs, angle_deg, speed, depth, given).values()))

@@ -93,9 +93,7 @@ def factors(
         "basic": _BASIC[manoeuvrability],
         "speed": _SPEED[speed],
         "cross_wind": _CROSS_WIND[classes["cross_wind"]][speed],
-        "cross_current": (_CROSS_CURRENT["outer"] | _CROSS_CURRENT[exposure])[classes["cross_current"]][
-            speed
-        ],
+        "cross_current": (_CROSS_CURRENT["outer"] | _CROSS_CURRENT[exposure])[classes["cross_current"]][speed],
         "along_current": _ALONG_CURRENT[classes["along_current"]][speed],
         "waves": (_WAVES["outer"] | _WAVES[exposure])[classes["waves"]],
         "aids": _AIDS[aids],

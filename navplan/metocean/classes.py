@@ -23,22 +23,23 @@ class Condition:
     stand_in: bool
 
 
+def condition(
+    name: str, value: float, settings: Settings, point: str | None = None, stand_in: bool = False
+) -> Condition:
+    computed, pinned = classify(name, value), getattr(settings.classes, name)
+    return Condition(name, value, SCALES[name].unit, computed, pinned or computed, bool(pinned), point, stand_in)
+
+
 def conditions(weather: Weather, bearing_deg: float, settings: Settings) -> tuple[Condition, ...]:
     """Resolved on the segment's true bearing; the worst control point governs [N]."""
-
-    def condition(name: str, value: float, point: str | None = None, stand_in: bool = False) -> Condition:
-        computed, pinned = classify(name, value), getattr(settings.classes, name)
-        return Condition(
-            name, value, SCALES[name].unit, computed, pinned or computed, bool(pinned), point, stand_in
-        )
 
     def resolved(name: str, variable: Variable, effect: climate.Effect, unit: float) -> Condition:
         point, event = weather.worst(variable, effect)
         # To a thousandth: 15 kn dead abeam must not drop a class to the search step or to float noise.
-        return condition(name, round(event.effect / unit, 3), point, point is None)
+        return condition(name, round(event.effect / unit, 3), settings, point, point is None)
 
     return (
-        condition("speed", settings.speed_kn),
+        condition("speed", settings.speed_kn, settings),
         resolved("cross_wind", "wind", climate.across(bearing_deg), KNOT),
         resolved("cross_current", "current", climate.across(bearing_deg), KNOT),
         resolved("along_current", "current", climate.along(bearing_deg), KNOT),

@@ -4,6 +4,7 @@ Speeds are in m/s and heights in metres. Directions are true: wind and waves com
 towards them.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -15,6 +16,8 @@ from navplan.units import Array
 
 # What a magnitude from a direction does to the ship. It never falls as the magnitude rises.
 Effect: TypeAlias = Callable[[Array, Array], Array]
+
+ALL_ROUND = np.linspace(0, 360, 3600, endpoint=False)
 
 _BISECTIONS = 20
 _MAGNITUDES_PER_CELL = 4
@@ -32,18 +35,26 @@ class Event:
 
 @dataclass(frozen=True)
 class DesignValue:
-    """With no direction, the worst one counts."""
+    """The worst direction within `sector` counts, clockwise from its first; with none, the worst of all."""
 
     magnitude: float
-    direction_deg: float | None = None
-    period: float | None = None
+    sector: tuple[float, float] | None = None
+    periods: tuple[float, float] | None = None
+
+    @property
+    def directions(self) -> Array:
+        if self.sector is None:
+            return ALL_ROUND
+        first, last = self.sector
+        sweep = (last - first) % 360 or abs(last - first)
+        return np.linspace(first, first + sweep, math.ceil(10 * sweep) + 1) % 360
 
     @property
     def greatest(self) -> float:
         return self.magnitude
 
     def design_event(self, effect: Effect) -> Event:
-        directions = np.arange(0, 360, 0.1) if self.direction_deg is None else np.array([self.direction_deg])
+        directions = self.directions
         effects = effect(np.full(directions.shape, self.magnitude), directions)
         return Event(float(effects.max()), self.magnitude, float(directions[effects.argmax()]))
 
@@ -55,6 +66,7 @@ class FrequencyTable:
     classes: tuple[tuple[float, float], ...]
     shares: tuple[tuple[float, ...], ...]
     exceedance_pct: float
+    periods: tuple[float, float] | None = None
 
     @property
     def greatest(self) -> float:
@@ -65,9 +77,7 @@ class FrequencyTable:
         """Each cell cut finer: the edges of its slices of magnitude, their directions, and each slice's share."""
         low, high = np.array(self.classes).T
         edges = np.linspace(low, high, _MAGNITUDES_PER_CELL + 1, axis=1)[..., None]
-        shares = np.repeat(self.shares, _DIRECTIONS_PER_CELL, axis=1)[:, None, :].repeat(
-            _MAGNITUDES_PER_CELL, axis=1
-        )
+        shares = np.repeat(self.shares, _DIRECTIONS_PER_CELL, axis=1)[:, None, :].repeat(_MAGNITUDES_PER_CELL, axis=1)
         count = shares.shape[-1]
         directions = (np.arange(count) - _DIRECTIONS_PER_CELL // 2) * 360 / count % 360
         return edges, directions, shares / shares.sum()

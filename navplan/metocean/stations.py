@@ -1,12 +1,12 @@
 """Control points, and which of them speak for a stretch of water."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
 import shapely
 
-from navplan.metocean.climate import Climate, DesignValue, Effect, Event
+from navplan.metocean.climate import Climate, DesignValue, Effect, Event, magnitude
 from navplan.notes import Notes, Place
 from navplan.study.fields import Exposure
 from navplan.units import KNOT, Point
@@ -27,6 +27,11 @@ class Station:
     name: str
     at: Point
     climate: Mapping[Variable, Climate]
+    design_values: Mapping[Variable, float] = field(init=False)
+
+    def __post_init__(self) -> None:
+        sizes = {variable: known.design_event(magnitude).effect for variable, known in self.climate.items()}
+        object.__setattr__(self, "design_values", sizes)
 
 
 @dataclass(frozen=True)
@@ -37,9 +42,7 @@ class Weather:
 
     def worst(self, variable: Variable, effect: Effect) -> tuple[str | None, Event]:
         # Points often share one table; the first of them answers for it.
-        distinct = {
-            id(climate): (name, climate) for name, climate in reversed([*self.climates[variable].items()])
-        }
+        distinct = {id(climate): (name, climate) for name, climate in reversed([*self.climates[variable].items()])}
         events = [(name, climate.design_event(effect)) for name, climate in distinct.values()]
         return max(events, key=lambda item: (item[1].effect, item[1].magnitude))
 

@@ -54,9 +54,7 @@ class Frame:
         shown = f"({x:.10g}, {y:.10g})"
         if self._is_credible(source, (y, x)):
             first = "longitude" if source.is_geographic else "easting"
-            return InputError(
-                file, place, f"the coordinates {shown} look swapped", f"Give the {first} first."
-            )
+            return InputError(file, place, f"the coordinates {shown} look swapped", f"Give the {first} first.")
         in_degrees = bool(np.abs(points).max() <= 180)
         if in_degrees and source.is_projected:
             remedy = 'Add the crs that they are in, such as crs = "EPSG:4674".'
@@ -86,9 +84,7 @@ def agreed_crs(stated: CRS | None, given: str | None, file: str) -> CRS:
         return stated
     chosen = CRS.from_user_input(given)
     if stated is not None and not _same(stated.to_2d(), chosen.to_2d()):
-        found = (
-            f"the file states the CRS {geodesy.label(stated)}, but the study gives it {geodesy.label(chosen)}"
-        )
+        found = f"the file states the CRS {geodesy.label(stated)}, but the study gives it {geodesy.label(chosen)}"
         raise InputError(file, "", found, "Remove crs from its entry, or mend the file if the file is wrong.")
     return chosen
 

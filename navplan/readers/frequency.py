@@ -12,24 +12,7 @@ from navplan.readers import table
 from navplan.text import plain, read_text
 from navplan.units import KNOT
 
-_COMPASS = [
-    "n",
-    "nne",
-    "ne",
-    "ene",
-    "e",
-    "ese",
-    "se",
-    "sse",
-    "s",
-    "ssw",
-    "sw",
-    "wsw",
-    "w",
-    "wnw",
-    "nw",
-    "nnw",
-]
+_COMPASS = ["n", "nne", "ne", "ene", "e", "ese", "se", "sse", "s", "ssw", "sw", "wsw", "w", "wnw", "nw", "nnw"]
 _FROM_PORTUGUESE = str.maketrans("lo", "ew")
 _CLASS = re.compile(r"([\d.,]+)\s*(?:-|–|—|a|to)\s*([\d.,]+)")
 _TOTALS = ("total", "sum", "soma", "%")
@@ -43,15 +26,11 @@ _SPEED_UNITS = {
 _CEILING = {"wind": 100.0, "current": 12.0, "waves": 25.0}
 
 
-def read_frequency_table(
-    path: Path, variable: str, unit: str | None, exceedance_pct: float
-) -> FrequencyTable:
+def read_frequency_table(path: Path, variable: str, unit: str | None, exceedance_pct: float) -> FrequencyTable:
     """Counts or percentages. The corner cell names a speed's unit, unless `unit` does."""
     lines = read_text(path).split("\n")
     separator, header, sectors = _header(path, lines)
-    body = [
-        row for row in table.rows(lines, separator) if row.line > header.line and row.cells != header.cells
-    ]
+    body = [row for row in table.rows(lines, separator) if row.line > header.line and row.cells != header.cells]
     label = _class_column(path, header, sectors, body)
     body = [row for row in body if len(row.cells) > label and not plain(row.cells[label]).startswith(_TOTALS)]
     body = [row for row in body if _CLASS.match(row.cells[label]) or any(map(table.is_number, row.cells))]
@@ -69,9 +48,7 @@ def read_frequency_table(
         raise InputError(path, "", "the table is empty", "Give counts or percentages below the header.")
     for (_, high), (low, _) in pairwise(sorted(classes)):
         if low < high:
-            raise InputError(
-                path, "", f"two classes overlap between {low:g} and {high:g}", "Give each class once."
-            )
+            raise InputError(path, "", f"two classes overlap between {low:g} and {high:g}", "Give each class once.")
 
     scale = _scale(path, header.cells[label], variable, unit)
     order = sorted(range(len(classes)), key=lambda index: classes[index])
@@ -123,13 +100,9 @@ def _class_column(path: Path, header: table.Row, sectors: dict[int, int], body: 
 
 def _class(path: Path, row: table.Row, column: int) -> tuple[float, float]:
     match = _CLASS.fullmatch(row.cells[column])
-    low, high = (
-        (table.number(text.replace(",", "."), ".") for text in match.groups()) if match else (None, None)
-    )
+    low, high = (table.number(text.replace(",", "."), ".") for text in match.groups()) if match else (None, None)
     if low is None or high is None or low >= high:
-        remedy = (
-            "Give each class its two limits, such as 2.0-4.0. A spreadsheet may have turned it into a date."
-        )
+        remedy = "Give each class its two limits, such as 2.0-4.0. A spreadsheet may have turned it into a date."
         raise InputError(path, f"line {row.line}", f"'{row.cells[column]}' is not a class", remedy)
     return low, high
 
@@ -151,9 +124,7 @@ def _scale(path: Path, corner: str, variable: str, unit: str | None) -> float:
     stated = next((name for name, (pattern, _) in _SPEED_UNITS.items() if names(pattern)), None)
     if variable == "waves":
         if stated or names("tp|periodo?|ft|feet|cm"):
-            raise InputError(
-                path, "", f"'{corner}' is not a wave height in metres", "Give a table headed hs_m."
-            )
+            raise InputError(path, "", f"'{corner}' is not a wave height in metres", "Give a table headed hs_m.")
         return 1.0
     if names("hs|hm0") or (stated and unit and stated != unit):
         found = f"it is headed '{corner}', which is not a {variable} speed" + (f" in {unit}" if unit else "")

@@ -42,9 +42,7 @@ class Grid:
         if dataset.transform.is_identity or dataset.transform.is_degenerate:
             raise InputError(path, "", "the grid is not georeferenced", "Export it again as a GeoTIFF.")
         if dataset.colorinterp[self.band - 1].name in ("red", "green", "blue", "palette"):
-            raise InputError(
-                path, "", "it is a picture, not a grid of depths", "Export the depths themselves."
-            )
+            raise InputError(path, "", "it is a picture, not a grid of depths", "Export the depths themselves.")
         self.shape: tuple[int, int] = dataset.shape
         self.cells = dataset.transform
         self.bounds: tuple[float, float, float, float] = tuple(dataset.bounds)

@@ -18,13 +18,14 @@ from navplan.readers.frame import Frame, agreed_crs
 from navplan.readers.vectors import Feature, companions, read_layer
 from navplan.site import InputFile
 from navplan.study.explain import validate
-from navplan.study.places import Located, Route, Spot
+from navplan.study.places import Limits, Located, Route, Spot
 from navplan.study.schema import Study, repeated
 from navplan.study.settings import overlay
 from navplan.units import Point
 
 AnySpot = TypeVar("AnySpot", bound=Spot)
 
+_HAIRLINE = 0.05
 _SHORTEST_LEG = 2.0
 _SHARPEST_TURN_DEG = 179.0
 
@@ -71,26 +72,45 @@ class Places:
             points = self.inline(route.waypoints, route.crs, f"{place}.waypoints")
         else:
             path, features, crs = self._open(route, place)
-            points = self._placed(
-                route, "route", path, shapely.get_coordinates(_line(route, path, features)), crs
-            )
+            points = self._placed(route, "route", path, shapely.get_coordinates(_line(route, path, features)), crs)
         points = points[::-1] if route.reverse else points
         self._check_legs(points, place)
         for number in route.segments:
             if not 1 <= number < len(points):
                 found = f"there is no segment {number}"
-                raise self.study.error(
-                    f"{place}.segments", found, f"The route has segments 1 to {len(points) - 1}."
-                )
+                raise self.study.error(f"{place}.segments", found, f"The route has segments 1 to {len(points) - 1}.")
         return points
+
+    def limits(self, route: str, given: Limits) -> shapely.Geometry:
+        """Every polygon of the file as one, or those that bear the name in `feature`."""
+        place = f"routes[{route!r}].limits"
+        if given.points is not None:
+            shapes = np.array([shapely.Polygon(self.inline(given.points, given.crs, place))])
+        else:
+            path, features, crs = self._open(given, place)
+            areas = [feature for feature in features if "Polygon" in feature.geometry.geom_type]
+            names = [str(area.attributes.get("name", "")) for area in areas]
+            chosen = [area.geometry for area, name in zip(areas, names, strict=True) if given.feature in (None, name)]
+            if not chosen and areas:
+                found = f"no polygon is named '{given.feature}'"
+                raise InputError(path, "", found, suggest(str(given.feature), filter(None, names)))
+            if not chosen:
+                raise InputError(path, "", "it holds no polygon", "Draw the channel's limits as a polygon.")
+            placed = self._placed(given, "limits", path, shapely.get_coordinates(chosen), crs)
+            shapes = shapely.set_coordinates(np.array(chosen), np.array(placed))
+        for shape in shapes[~shapely.is_valid(shapes)]:
+            found = f"the polygon is not valid ({shapely.is_valid_reason(shape)})"
+            raise self.study.error(place, found, "Give its corners in order round the edge.")
+        # Neighbouring polygons seldom meet exactly, and a hairline between them is no bank.
+        return shapely.union_all(shapely.buffer(shapes, _HAIRLINE, join_style="mitre")).buffer(
+            -_HAIRLINE, join_style="mitre"
+        )
 
     def spots(self, key: str, entries: Sequence[AnySpot]) -> tuple[tuple[str, Point, AnySpot], ...]:
         spots: list[tuple[str, Point, AnySpot]] = []
         for number, entry in enumerate(entries, start=1):
             if entry.at is not None and entry.name is not None:
-                spots.append(
-                    (entry.name, self.inline([entry.at], entry.crs, f"{key}[{entry.name!r}].at")[0], entry)
-                )
+                spots.append((entry.name, self.inline([entry.at], entry.crs, f"{key}[{entry.name!r}].at")[0], entry))
             else:
                 spots += self._spots_in_file(key, number, entry)
         if name := repeated(name for name, _, _ in spots):
@@ -102,9 +122,7 @@ class Places:
         for index, feature in enumerate(features, start=1):
             if shapely.get_num_coordinates(feature.geometry) != 1:
                 found = f"it is a {feature.geometry.geom_type}"
-                raise InputError(
-                    path, f"feature {index}", found, "Give one point for each; a basin is its centre."
-                )
+                raise InputError(path, f"feature {index}", found, "Give one point for each; a basin is its centre.")
         coordinates = shapely.get_coordinates([feature.geometry for feature in features])
         shared = entry.model_dump(exclude_unset=True, exclude={"path", "layer", "crs", "name"})
         points = self._placed(entry, key, path, coordinates, crs)
@@ -146,9 +164,7 @@ def _line(route: Route, path: Path, features: list[Feature]) -> shapely.LineStri
         return shapely.LineString([feature.geometry for feature in features])
     lines = [feature for feature in features if "LineString" in feature.geometry.geom_type]
     if not lines:
-        raise InputError(
-            path, "", "it holds no line", "Draw the route as one line, from seaward to landward."
-        )
+        raise InputError(path, "", "it holds no line", "Draw the route as one line, from seaward to landward.")
     if route.feature or len(lines) > 1:
         wanted = route.feature or route.name
         names = [str(line.attributes.get("name", "")) for line in lines]
@@ -161,9 +177,7 @@ def _line(route: Route, path: Path, features: list[Feature]) -> shapely.LineStri
     if line.geom_type == "MultiLineString":
         line = shapely.line_merge(line, directed=True) if len(line.geoms) > 1 else line.geoms[0]
     if line.geom_type != "LineString":
-        raise InputError(
-            path, "", "the route is in pieces that do not join end to start", "Merge them into one line."
-        )
+        raise InputError(path, "", "the route is in pieces that do not join end to start", "Merge them into one line.")
     return line
 
 

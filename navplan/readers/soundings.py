@@ -19,18 +19,7 @@ _MISSING = {"", "nan", "na", "n/a", "#n/a", "#n/d", "null", "none", "-"}
 _HEADERS = {
     "x": {"x", "e", "east", "easting", "este", "leste", "lon", "long", "lng", "longitude"},
     "y": {"y", "n", "north", "northing", "norte", "lat", "latitude"},
-    "z": {
-        "z",
-        "depth",
-        "prof",
-        "profundidade",
-        "cota",
-        "elev",
-        "elevation",
-        "elevacao",
-        "sounding",
-        "sondagem",
-    },
+    "z": {"z", "depth", "prof", "profundidade", "cota", "elev", "elevation", "elevacao", "sounding", "sondagem"},
 }
 _COLUMNS_REMEDY = 'Say which is which in the study, such as columns = ["id", "x", "y", "z"].'
 
@@ -39,9 +28,7 @@ def read_soundings(path: Path, columns: tuple[str, ...] | None = None) -> Array:
     """x, y and z as the file gives them, one row for each sounding. A missing z is NaN."""
     text = read_text(path)
     head = [line.rstrip("\n") for line in islice(io.StringIO(text), _SNIFFED_LINES)]
-    separator = max(
-        table.SEPARATORS, key=lambda sign: sum(_is_data(table.split(line, sign)) for line in head)
-    )
+    separator = max(table.SEPARATORS, key=lambda sign: sum(_is_data(table.split(line, sign)) for line in head))
     data = [row for row in table.rows(head, separator) if _is_data(row.cells)]
     if not data:
         found = "no line holds the three numbers of a sounding"
@@ -51,9 +38,7 @@ def read_soundings(path: Path, columns: tuple[str, ...] | None = None) -> Array:
     sample = (row.cells[index] for row in data for index in used if index < len(row.cells))
     decimal = table.decimal_mark(sample, separator, path)
     values = _read_clean(text, start, separator, decimal, width, used)
-    return (
-        _read_line_by_line(path, text, start, separator, decimal, width, used) if values is None else values
-    )
+    return _read_line_by_line(path, text, start, separator, decimal, width, used) if values is None else values
 
 
 def _is_data(cells: list[str]) -> bool:
@@ -94,9 +79,7 @@ def _axis(header: str) -> str | None:
     return axes[0] if len(axes) == 1 else None
 
 
-def _read_clean(
-    text: str, start: int, separator: str, decimal: str, width: int, used: list[int]
-) -> Array | None:
+def _read_clean(text: str, start: int, separator: str, decimal: str, width: int, used: list[int]) -> Array | None:
     """The quick way, for a file with nothing odd below its header."""
     try:
         frame = pd.read_csv(
@@ -128,9 +111,7 @@ def _read_line_by_line(
         blank = plain(cells[2]) in _MISSING and (separator != " " or cells[2])
         if x is None or y is None or (z is None and not blank) or extra:
             found = f"'{separator.join(row.cells)[:80]}' is not a sounding like the others"
-            remedy = (
-                f"Mend or remove the line: the file has {width} columns and '{decimal}' as its decimal mark."
-            )
+            remedy = f"Mend or remove the line: the file has {width} columns and '{decimal}' as its decimal mark."
             raise InputError(path, f"line {row.line}", found, remedy)
         values.append((x, y, np.nan if z is None else z))
     return np.array(values).reshape(-1, 3)

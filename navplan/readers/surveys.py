@@ -67,18 +67,12 @@ def open_survey(
         vertical = Vertical(survey, grid.stated(crs), datum, str(path))
         to_study = frame.transformation(crs, str(path), "")
         assert frame.near is not None
-        surface = RasterSurface(
-            partial(grid.read, vertical=vertical), grid.shape, grid.cells, to_study, frame.near
-        )
+        surface = RasterSurface(partial(grid.read, vertical=vertical), grid.shape, grid.cells, to_study, frame.near)
         details: dict[str, Value] = {"format": grids.FORMATS[driver], "band": grid.band}
-        yield OpenSurvey(
-            surface if surface.resolution > 0 else None, vertical, crs, grid.bounds, to_study, details
-        )
+        yield OpenSurvey(surface if surface.resolution > 0 else None, vertical, crs, grid.bounds, to_study, details)
 
 
-def _triangulate(
-    path: Path, survey: Survey, datum: str, frame: Frame, corridor: shapely.Geometry
-) -> OpenSurvey:
+def _triangulate(path: Path, survey: Survey, datum: str, frame: Frame, corridor: shapely.Geometry) -> OpenSurvey:
     from navplan.bathymetry.triangulation import TriangulatedSurface  # Loads scipy, which grids do not need.
 
     rows = read_soundings(path, survey.columns)
@@ -93,18 +87,12 @@ def _triangulate(
     used = known & np.isfinite(x) & np.isfinite(y)
     if used.sum() > _TRIANGULATED_WHOLE:
         used &= shapely.intersects_xy(corridor, x, y)
-    details: dict[str, Value] = {
-        "format": "XYZ",
-        "soundings": int(known.sum()),
-        "without_depth": int((~known).sum()),
-    }
+    details: dict[str, Value] = {"format": "XYZ", "soundings": int(known.sum()), "without_depth": int((~known).sum())}
     surface = None
     if used.sum() >= 3:
         surface = TriangulatedSurface(x[used], y[used], depth[used], survey.max_edge)
         if np.isinf(surface.resolution):
-            raise InputError(
-                path, "", "its soundings lie on one line", "A surface needs soundings across the route."
-            )
+            raise InputError(path, "", "its soundings lie on one line", "A surface needs soundings across the route.")
         details |= {"triangulated": surface.count, "max_edge": surface.max_edge}
     (west, south), (east, north) = rows[:, :2].min(axis=0), rows[:, :2].max(axis=0)
     return OpenSurvey(surface, vertical, crs, (west, south, east, north), to_study, details)

@@ -42,13 +42,9 @@ def read_layer(path: Path, layer: str | None) -> Layer:
     if suffix in (".geojson", ".json"):
         return _read_geojson(path)
     if suffix not in _MAGIC:
-        raise InputError(
-            path, "", f"'{suffix}' files are not read", "Give a GeoJSON, GeoPackage or shapefile."
-        )
+        raise InputError(path, "", f"'{suffix}' files are not read", "Give a GeoJSON, GeoPackage or shapefile.")
     if read_bytes(path, len(_MAGIC[suffix])) != _MAGIC[suffix]:
-        raise InputError(
-            path, "", f"its content is not that of a {suffix} file", "Export it again from your GIS."
-        )
+        raise InputError(path, "", f"its content is not that of a {suffix} file", "Export it again from your GIS.")
     if "!" in str(path):  # pyogrio would take what follows for a path inside an archive.
         raise InputError(path, "", "its path holds '!'", "Rename the file or its folder.")
     try:
@@ -59,9 +55,7 @@ def read_layer(path: Path, layer: str | None) -> Layer:
         remedy = "Export it again from your GIS; a shapefile needs its .shx and .dbf beside it."
         raise InputError(path, "", "the file is damaged or incomplete", remedy) from error
     records = frame.drop(columns="geometry").to_dict("records") or [{}] * len(frame)
-    features = [
-        _feature(shape, record) for shape, record in zip(frame.geometry, records, strict=True) if shape
-    ]
+    features = [_feature(shape, record) for shape, record in zip(frame.geometry, records, strict=True) if shape]
     undefined = frame.crs is None or not (frame.crs.is_projected or frame.crs.is_geographic)
     return Layer(features, None if undefined or frame.crs.name.startswith("Undefined") else frame.crs)
 
@@ -70,9 +64,7 @@ def companions(path: Path) -> list[Path]:
     """The other files of a shapefile."""
     if path.suffix.lower() != ".shp":
         return []
-    return sorted(
-        file for file in path.parent.iterdir() if file.stem == path.stem and file.suffix.lower() in _SIDECARS
-    )
+    return sorted(file for file in path.parent.iterdir() if file.stem == path.stem and file.suffix.lower() in _SIDECARS)
 
 
 def _choose_layer(path: Path, layer: str | None) -> str:
@@ -100,29 +92,16 @@ def _read_geojson(path: Path) -> Layer:
         ]
         crs = CRS.from_user_input(data["crs"]["properties"]["name"]) if data.get("crs") else None
     except json.JSONDecodeError as error:
-        raise InputError(
-            path, f"line {error.lineno}", f"not JSON ({error.msg})", "Export it again."
-        ) from error
+        raise InputError(path, f"line {error.lineno}", f"not JSON ({error.msg})", "Export it again.") from error
     except CRSError as error:
-        raise InputError(
-            path, "crs", "its CRS is not a known one", "Export it again with an EPSG code."
-        ) from error
-    except (
-        LookupError,
-        TypeError,
-        ValueError,
-        AttributeError,
-        RecursionError,
-        shapely.errors.ShapelyError,
-    ) as error:
+        raise InputError(path, "crs", "its CRS is not a known one", "Export it again with an EPSG code.") from error
+    except (LookupError, TypeError, ValueError, AttributeError, RecursionError, shapely.errors.ShapelyError) as error:
         raise InputError(path, "", "it is JSON, but not GeoJSON", "Export it again from your GIS.") from error
     return Layer([feature for feature in features if not feature.geometry.is_empty], crs, CRS("OGC:CRS84"))
 
 
 def _feature(geometry: shapely.Geometry, record: dict[str, Any]) -> Feature:
-    present = {
-        key: value for key, value in record.items() if value is not None and value == value and value != ""
-    }
+    present = {key: value for key, value in record.items() if value is not None and value == value and value != ""}
     attributes = {re.sub(r"[\s-]+", "_", plain(key)): value for key, value in present.items()}
     if "nome" in attributes:
         attributes.setdefault("name", attributes["nome"])

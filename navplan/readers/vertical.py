@@ -31,10 +31,7 @@ class Vertical:
     """Converts values, and counts the fillers that it meets on the way."""
 
     def __init__(self, survey: Survey, stated: Stated, datum: str, file: str) -> None:
-        for key, given, own in (
-            ("positive", survey.positive, stated.positive),
-            ("unit", survey.unit, stated.unit),
-        ):
+        for key, given, own in (("positive", survey.positive, stated.positive), ("unit", survey.unit, stated.unit)):
             if given and own and given.removeprefix("us-") != own.removeprefix("us-"):
                 found = f'the file states {key} = "{own}", but the study gives "{given}"'
                 raise InputError(file, "", found, f"Remove {key} from its entry, or mend the file.")
@@ -44,9 +41,7 @@ class Vertical:
             raise InputError(file, "", "the sign of its depths is not stated", remedy)
         if stated.plan_in_feet and not (survey.unit or stated.unit):
             remedy = 'Add unit = "us-ft", "ft" or "m" to its entry.'
-            raise InputError(
-                file, "", "its positions are in feet, and the unit of its depths is not stated", remedy
-            )
+            raise InputError(file, "", "its positions are in feet, and the unit of its depths is not stated", remedy)
         if stated.datum and survey.datum_offset is None and _key(datum) not in map(_key, stated.datum):
             found = f"its vertical datum is {stated.datum[0]}, and the study's is {datum}"
             remedy = "Add datum_offset (metres to add to its depths) to its entry, or set the study's datum."

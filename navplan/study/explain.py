@@ -42,15 +42,11 @@ def _explain(error: ErrorDetails, model: type[BaseModel]) -> tuple[Sequence[str 
     if isinstance(mistake := context.get("error"), Mistake):
         return (*key, *mistake.key), str(mistake), mistake.remedy
     if kind == "extra_forbidden":
-        return key[:-1], f"unknown key '{key[-1]}'", suggest(str(key[-1]), _keys(model, key[:-1]))
+        return key[:-1], f"unknown key '{key[-1]}'", suggest(str(key[-1]), _table_at(model, key[:-1]).model_fields)
     if kind == "missing" and isinstance(key[-1], str):
-        return key[:-1], f"'{key[-1]}' is missing", "Add it."
+        return key[:-1], f"'{key[-1]}' is missing", _missing(model, key[:-1])
     if kind in ("missing", "too_long"):
-        return (
-            key[:-1] if kind == "missing" else key,
-            found,
-            "A position is two numbers: [easting, northing].",
-        )
+        return (key[:-1] if kind == "missing" else key, found, "A position is two numbers: [easting, northing].")
     if kind == "too_short":
         return key, found, f"Give at least {context['min_length']}."
     if kind == "literal_error":
@@ -63,8 +59,12 @@ def _explain(error: ErrorDetails, model: type[BaseModel]) -> tuple[Sequence[str 
     return key, found, f"It must be {expected}." if expected else f"{error['msg']}."
 
 
-def _keys(model: type[BaseModel], key: Sequence[str | int]) -> list[str]:
-    """The keys allowed in the table at `key`."""
+def _missing(model: type[BaseModel], key: Sequence[str | int]) -> str:
+    required = [name for name, field in _table_at(model, key).model_fields.items() if field.is_required()]
+    return f"These are all required here: {', '.join(required)}." if len(required) > 1 else "Add it."
+
+
+def _table_at(model: type[BaseModel], key: Sequence[str | int]) -> type[BaseModel]:
     named_next = False
     for step in key:
         if isinstance(step, str) and not named_next:
@@ -73,7 +73,7 @@ def _keys(model: type[BaseModel], key: Sequence[str | int]) -> list[str]:
             named_next = getattr(annotation, "__origin__", None) is dict
         else:
             named_next = False
-    return list(model.model_fields)
+    return model
 
 
 def _models(annotation: Any) -> Iterator[type[BaseModel]]:

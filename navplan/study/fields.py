@@ -38,14 +38,20 @@ class Table(BaseModel):
         for key, value in data.items() if isinstance(data, dict) else ():
             field = cls.model_fields.get(key)
             if isinstance(value, bool) and field and field.annotation not in (bool, bool | None):
-                raise Mistake(
-                    f"found {str(value).lower()}", "This key takes a value, not true or false.", key
-                )
+                raise Mistake(f"found {str(value).lower()}", "This key takes a value, not true or false.", key)
         return data
 
 
 def _choice(value: Any) -> Any:
     return _SPELLINGS.get(plain(value), plain(value)) if isinstance(value, str) else value
+
+
+def _is_control(letter: str) -> bool:
+    return unicodedata.category(letter) in ("Cc", "Cs") or letter in "\ufffe\uffff"
+
+
+def _prose(value: str) -> str:
+    return " ".join("".join(" " if _is_control(letter) else letter for letter in value).split())
 
 
 def _name(value: Any) -> Any:
@@ -54,7 +60,7 @@ def _name(value: Any) -> Any:
     if not isinstance(value, str):
         return value
     name = unicodedata.normalize("NFC", value.strip())
-    if not name or any(unicodedata.category(letter) in ("Cc", "Cs") for letter in name):
+    if not name or any(map(_is_control, name)):
         raise Mistake(f"{value!r} is not a name", "Give one line of text.")
     return name
 
@@ -76,14 +82,15 @@ def _listed(value: Any) -> Any:
 Choice = BeforeValidator(_choice)
 
 Name: TypeAlias = Annotated[str, BeforeValidator(_name), Field(max_length=120)]
+Prose: TypeAlias = Annotated[str, Field(max_length=2000), AfterValidator(_prose)]
 Names: TypeAlias = Annotated[tuple[Name, ...], BeforeValidator(_listed), Field(min_length=1)]
 CrsName: TypeAlias = Annotated[
-    str,
-    BeforeValidator(lambda value: f"EPSG:{value}" if isinstance(value, int) else value),
-    AfterValidator(_crs),
+    str, BeforeValidator(lambda value: f"EPSG:{value}" if isinstance(value, int) else value), AfterValidator(_crs)
 ]
 Position: TypeAlias = tuple[float, float]
 Direction: TypeAlias = Annotated[float, Field(ge=0, le=360)]
+OffTheBow: TypeAlias = Annotated[float, Field(ge=0, le=180)]
+Period: TypeAlias = Annotated[float, Field(ge=1, le=40)]
 
 # Upper bounds lie well beyond any real ship or channel: they catch a wrong unit or a slipped decimal point.
 Depth: TypeAlias = Annotated[float, Field(gt=0, le=100)]
@@ -94,6 +101,7 @@ Speed: TypeAlias = Annotated[float, Field(gt=0, le=60)]
 Factor: TypeAlias = Annotated[float, Field(ge=0, le=20)]
 SideSlope: TypeAlias = Annotated[float, Field(ge=0, le=100)]
 
+Directions: TypeAlias = Literal["both", "inbound", "outbound"]
 Exposure: TypeAlias = Literal["outer", "inner"]
 Bottom: TypeAlias = Literal["mud", "sand", "rock"]
 Water: TypeAlias = Literal["salt", "brackish", "fresh"]
@@ -104,15 +112,5 @@ SectionType: TypeAlias = Literal["unrestricted", "restricted", "canal"]
 SquatFormula: TypeAlias = Literal["icorels", "huuska", "tuck", "barrass3", "eryuzlu2", "romisch", "yoshimura"]
 MarkRules: TypeAlias = Literal["BR", "IALA-A", "IALA-B"]
 VesselType: TypeAlias = Literal[
-    "container",
-    "tanker",
-    "bulk",
-    "gas",
-    "cargo",
-    "roro",
-    "car_carrier",
-    "ferry",
-    "cruise",
-    "passenger",
-    "other",
+    "container", "tanker", "bulk", "gas", "cargo", "roro", "car_carrier", "ferry", "cruise", "passenger", "other"
 ]

@@ -4,6 +4,7 @@ import hashlib
 import re
 import tomllib
 from pathlib import Path
+from typing import Any
 
 from navplan.errors import InputError
 from navplan.study.explain import validate
@@ -25,13 +26,17 @@ def load_study(path: str | Path, *, confined: bool = False) -> Study:
     except tomllib.TOMLDecodeError as error:
         raise _syntax_error(file, text, str(error)) from error
     except RecursionError:
-        raise InputError(
-            file, "", "its brackets nest too deeply", "Check that this is a study file."
-        ) from None
-    study = validate(Study, data, file)
-    study._file = file.absolute()
+        raise InputError(file, "", "its brackets nest too deeply", "Check that this is a study file.") from None
+    study = study_from(data, file)
     study._sha256 = hashlib.sha256(read_bytes(file)).hexdigest()
     study._confined = confined
+    return study
+
+
+def study_from(data: dict[str, Any], file: Path) -> Study:
+    """As if `data` had been read from `file`."""
+    study = validate(Study, data, file)
+    study._file = file.absolute()
     return study
 
 

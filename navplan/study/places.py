@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, ValidationInfo, field_validator, model_validator
 
 from navplan.study.fields import (
     Allowance,
@@ -14,6 +14,7 @@ from navplan.study.fields import (
     Length,
     Mistake,
     Name,
+    Period,
     Position,
     SideSlope,
     Table,
@@ -35,11 +36,29 @@ class Located(Table):
             raise Mistake(found, f"Give either {key}, or the path of a GeoJSON, GeoPackage or shapefile.")
 
 
+class Limits(Located):
+    """A channel's toe lines, as a polygon."""
+
+    points: tuple[Position, ...] | None = Field(None, min_length=3)
+    feature: Name | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _path_or_points_alone(cls, data: Any) -> Any:
+        return {"path": data} if isinstance(data, str) else {"points": data} if isinstance(data, list) else data
+
+    @model_validator(mode="after")
+    def _is_placed(self) -> Self:
+        self._require_one("points")
+        return self
+
+
 class Route(Settings, Located):
     name: Name
     waypoints: tuple[Position, ...] | None = Field(None, min_length=2)
     feature: Name | None = None
     reverse: bool = False
+    limits: Limits | None = None
     segments: dict[int, Settings] = Field(default_factory=dict)
 
     @model_validator(mode="before")
@@ -57,7 +76,13 @@ class Route(Settings, Located):
     @model_validator(mode="after")
     def _is_placed(self) -> Self:
         self._require_one("waypoints")
+        if self.limits and any(own.width or own.bend_width for own in self.every_setting):
+            raise Mistake("both limits and a width are given", "Keep one: the limits set the width.")
         return self
+
+    @property
+    def every_setting(self) -> tuple[Settings, ...]:
+        return self, *self.segments.values()
 
     def settings(self, segment: int) -> Settings:
         return self.segments.get(segment, self)
@@ -88,7 +113,7 @@ class Variable(Table):
         return {"path": data} if isinstance(data, str) else data
 
     def _require_one(self, key: str) -> None:
-        values = self.model_dump(exclude={"path", "unit"}, exclude_none=True)
+        values = self.model_dump(exclude={"path", "unit", "tp"}, exclude_none=True)
         if self.path is not None and values:
             raise Mistake("both a design value and a table are given", "Keep one of them.")
         if self.path is None and key not in values:
@@ -118,13 +143,28 @@ class Current(Flow):
 
 
 class Waves(Variable):
+    """`tp` may be a range, [shortest, longest]; `from_deg` may be a sector, clockwise from the first."""
+
     hs: float | None = Field(None, ge=0, le=20)
-    tp: float | None = Field(None, ge=0, le=40)
-    from_deg: Direction | None = None
+    tp: tuple[Period, Period] | None = None
+    from_deg: tuple[Direction, Direction] | None = None
+
+    @field_validator("tp", "from_deg", mode="before")
+    @classmethod
+    def _as_a_range(cls, value: Any, info: ValidationInfo) -> Any:
+        if info.field_name == "tp" and value == 0 and info.data.get("hs") == 0:
+            return None  # A flat calm has no period.
+        if not isinstance(value, list | tuple):
+            return None if value is None else (value, value)
+        if len(value) != 2:
+            raise Mistake(f"the range has {len(value)} values", "Give one value, or the two ends of the range.")
+        return value
 
     @model_validator(mode="after")
     def _has_a_height(self) -> Self:
         self._require_one("hs")
+        if self.tp and self.tp[0] > self.tp[1]:
+            raise Mistake("the longer period comes first", "Give [shortest, longest].", "tp")
         return self
 
 

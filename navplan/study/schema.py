@@ -1,14 +1,15 @@
 """The study as a whole."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path, PureWindowsPath
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, PrivateAttr, field_validator, model_validator
 from pyproj import CRS
 
 from navplan.errors import InputError, suggest
-from navplan.study.fields import Choice, CrsName, MarkRules, Mistake, Name, Table
+from navplan.study.catalogue import is_phrase
+from navplan.study.fields import Choice, CrsName, MarkRules, Mistake, Name, Prose, Table
 from navplan.study.places import Anchorage, Basin, Bridge, ControlPoint, Route
 from navplan.study.settings import Settings
 from navplan.study.vessel import Vessel
@@ -43,11 +44,17 @@ class Levels(Table):
     adverse: float = Field(0, ge=0, le=20)
     tide: float = Field(0, ge=0, le=20)
     highest: float = Field(0, ge=0, le=40)
+    formulas_at: Annotated[Literal["transit", "datum"], Choice] = "transit"
 
     @property
     def transit(self) -> float:
         """The level above datum at which the design transit is made."""
         return self.tide - self.adverse
+
+    @property
+    def in_formulas(self) -> float:
+        """The level at which squat, wave response and blockage are worked."""
+        return self.transit if self.formulas_at == "transit" else 0.0
 
     @model_validator(mode="after")
     def _tide_is_reached(self) -> Self:
@@ -84,7 +91,7 @@ class Study(Table):
 
     format: int = FORMAT
     name: Name
-    note: str | None = Field(None, max_length=2000)
+    note: Prose | None = None
     crs: CrsName = "EPSG:31982"
     datum: Name = "DHN"
     bathymetry: tuple[Survey, ...] = Field(min_length=1)
@@ -103,13 +110,19 @@ class Study(Table):
     _sha256: str = PrivateAttr("")
     _confined: bool = PrivateAttr(False)
 
+    @model_validator(mode="before")
+    @classmethod
+    def _catalogue_ships_need_no_entry(cls, data: Any) -> Any:
+        if not isinstance(data, dict) or not isinstance(vessels := data.get("vessels", {}), dict):
+            return data
+        named = {name.strip(): name for name in _vessels_named(data) if is_phrase(name)}
+        return data | {"vessels": vessels | {key: name for key, name in named.items() if key not in vessels}}
+
     @field_validator("format")
     @classmethod
     def _is_known(cls, value: int) -> int:
         if value != FORMAT:
-            raise Mistake(
-                f"this navplan reads format {FORMAT}, not {value}", "A later format needs a later navplan."
-            )
+            raise Mistake(f"this navplan reads format {FORMAT}, not {value}", "A later format needs a later navplan.")
         return value
 
     @field_validator("crs")
@@ -118,9 +131,7 @@ class Study(Table):
         crs = CRS.from_user_input(value)
         if not crs.is_projected or crs.axis_info[0].unit_conversion_factor != 1:
             found = f"{crs.name} is not a projected CRS in metres"
-            raise Mistake(
-                found, "Design in the site's UTM zone; each survey and route may keep a crs of its own."
-            )
+            raise Mistake(found, "Design in the site's UTM zone; each survey and route may keep a crs of its own.")
         return value
 
     @model_validator(mode="after")
@@ -134,9 +145,7 @@ class Study(Table):
                 for name in settings.vessels:
                     if name not in self.vessels:
                         remedy = suggest(name, self.vessels)
-                        raise Mistake(
-                            f"no vessel is named '{name}'", remedy, "routes", index, *within, "vessels"
-                        )
+                        raise Mistake(f"no vessel is named '{name}'", remedy, "routes", index, *within, "vessels")
         return self
 
     def settings(self, route: str, segment: int | None) -> Settings:
@@ -164,6 +173,14 @@ class Study(Table):
         hint = suggest(target.name, siblings)
         remedy = hint if hint.endswith("?") else "Paths are relative to the study file."
         raise self.error(place, f"there is no file '{path}'", remedy)
+
+
+def _vessels_named(data: Any) -> Iterator[Any]:
+    for key, value in data.items() if isinstance(data, dict) else enumerate(data) if isinstance(data, list) else ():
+        if key in ("vessel", "vessels") and not isinstance(value, dict):
+            yield from value if isinstance(value, list) else [value]
+        else:
+            yield from _vessels_named(value)
 
 
 def repeated(names: Iterable[str]) -> str | None:

@@ -1,8 +1,9 @@
 """The settings of a route, each of which a segment can override."""
 
+from itertools import pairwise
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from navplan.study.fields import (
     Aids,
@@ -11,11 +12,14 @@ from navplan.study.fields import (
     Bottom,
     Choice,
     Depth,
+    Directions,
     Exposure,
     Factor,
     Length,
     Mistake,
     Names,
+    OffTheBow,
+    Period,
     SectionType,
     SideSlope,
     Speed,
@@ -63,8 +67,46 @@ class Heel(Table):
     turning_everywhere: bool = False
 
 
+class WaveCase(Table):
+    """One sea for the Japanese method to try."""
+
+    tp: Period
+    angle_deg: OffTheBow
+    speed_kn: Speed | None = None
+    direction: Annotated[Directions, Choice] = "both"
+
+
+class ResponseTable(Table):
+    """Z2 per metre of Hs: a value for each angle off the bow, in a row for each period if periods are given."""
+
+    angles_deg: tuple[OffTheBow, ...] = Field(min_length=2)
+    periods: tuple[Period, ...] | None = Field(None, min_length=2)
+    per_hs: tuple[tuple[Factor, ...], ...]
+
+    @field_validator("per_hs", mode="before")
+    @classmethod
+    def _one_row(cls, rows: Any) -> Any:
+        return [rows] if isinstance(rows, list | tuple) and rows and not isinstance(rows[0], list | tuple) else rows
+
+    @model_validator(mode="after")
+    def _is_a_grid(self) -> Self:
+        for key in ("angles_deg", "periods"):
+            if any(low >= high for low, high in pairwise(getattr(self, key) or ())):
+                raise Mistake("they do not rise", "List them in order, each once.", key)
+        if [len(row) for row in self.per_hs] != [len(self.angles_deg)] * len(self.periods or (0,)):
+            raise Mistake("it has the wrong size", "Give a value for each angle, in a row for each period.", "per_hs")
+        return self
+
+
+_JAPANESE_KEYS = {"least_speed_kn", "cases", "z2", "z2_table"}
+
+
 class WaveResponse(Table):
-    method: Annotated[Literal["rom", "rom_quick"], Choice] = "rom"
+    method: Annotated[Literal["rom", "rom_quick", "japanese"], Choice] = "rom"
+    least_speed_kn: float | None = Field(None, ge=0, le=60)
+    cases: tuple[WaveCase, ...] = ()
+    z2: Allowance | None = None
+    z2_table: ResponseTable | None = None
     waves_met: float = Field(500, ge=10)
     transit_probability: float = Field(0.00115, ge=1e-12, le=0.8)
     life_probability: float | None = Field(None, ge=0.001, le=0.8)
@@ -77,7 +119,12 @@ class WaveResponse(Table):
     c6: Factor | None = None
 
     @model_validator(mode="after")
-    def _one_probability(self) -> Self:
+    def _is_consistent(self) -> Self:
+        used = {"rom": set(type(self).model_fields) - _JAPANESE_KEYS, "rom_quick": {"c2"}, "japanese": _JAPANESE_KEYS}
+        if unused := sorted(self.model_fields_set - used[self.method] - {"method"}):
+            raise Mistake(f"the method '{self.method}' does not use it", "Remove it, or set method.", unused[0])
+        if self.z2 is not None and self.z2_table:
+            raise Mistake("both z2 and z2_table are given", "Keep one of them.")
         if (self.life_probability is None) != (self.critical_transits is None):
             raise Mistake("life_probability and critical_transits go together", "Give both, or neither.")
         if self.life_probability and "transit_probability" in self.model_fields_set:
@@ -95,9 +142,11 @@ class Settings(Table):
     side_slope: SideSlope
     lanes: int = Field(1, ge=1, le=2)
     water: Annotated[Water, Choice] = "salt"
+    density_on: Annotated[Directions, Choice] = "both"
     control_points: Names | None = None
     classes: Classes = Classes()
 
+    existing: bool | None = None
     depth: Depth | None = None
     assumed_depth: Depth | None = None
     depth_step: float = Field(0.1, ge=0.01, le=1)

@@ -1,15 +1,17 @@
 """A design vessel, as the study gives it."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Self
 
 from pydantic import Field, model_validator
 
-from navplan.study.fields import Choice, Manoeuvrability, Mistake, Table, VesselType
+from navplan.study.catalogue import look_up
+from navplan.study.fields import Choice, Directions, Manoeuvrability, Mistake, Table, VesselType
 
 _SEA_WATER_T_M3 = 1.025
 
 
 class Vessel(Table):
+    catalogue: str | None = None
     type: Annotated[VesselType, Choice]
     loa: float = Field(ge=3, le=600)
     lpp: float = Field(ge=3, le=600)
@@ -17,7 +19,7 @@ class Vessel(Table):
     draught: float = Field(ge=0.1, le=40)
     block_coefficient: float | None = Field(None, ge=0.2, le=1)
     displacement_t: float | None = Field(None, gt=0)
-    sails: Annotated[Literal["both", "inbound", "outbound"], Choice] = "both"
+    sails: Annotated[Directions, Choice] = "both"
     manoeuvrability: Annotated[Manoeuvrability, Choice] = "moderate"
     load_pct: float = Field(100, ge=0, le=100)
     air_draught: float | None = Field(None, gt=0, le=200)
@@ -27,9 +29,20 @@ class Vessel(Table):
     frontal_windage_m2: float | None = Field(None, gt=0)
     windage_from_bow: float | None = Field(None, gt=0, le=600)
     windage_above_keel: float | None = Field(None, gt=0, le=200)
+    roll_period: float | None = Field(None, ge=1, le=100)
     radius_loa: float | None = Field(None, ge=1, le=30)
     rudder_factor: float | None = Field(None, ge=0.1, le=2)
     rudder_deg: float = Field(20, ge=5, le=45)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_the_catalogue(cls, data: Any) -> Any:
+        """What the study gives itself overrides the catalogue."""
+        data = {"catalogue": data} if isinstance(data, str) else data
+        if not isinstance(data, dict) or not isinstance(data.get("catalogue"), str):
+            return data
+        typical = look_up(data["catalogue"])
+        return typical | data | {"catalogue": typical["catalogue"]}
 
     @property
     def implied_block_coefficient(self) -> float | None:
@@ -43,9 +56,7 @@ class Vessel(Table):
         check = "Check the vessel's dimensions, which are in metres."
         if self.beam >= min(self.loa, self.lpp):
             length = min(self.loa, self.lpp)
-            raise Mistake(
-                f"the beam, {self.beam:g} m, is not less than the length, {length:g} m", check, "beam"
-            )
+            raise Mistake(f"the beam, {self.beam:g} m, is not less than the length, {length:g} m", check, "beam")
         if self.lpp > self.loa:
             raise Mistake(f"lpp, {self.lpp:g} m, is greater than loa, {self.loa:g} m", check, "lpp")
         if self.draught > self.beam:
@@ -59,7 +70,5 @@ class Vessel(Table):
                 raise Mistake("'block_coefficient' is missing", "Give it, or displacement_t.")
             if not 0.2 <= implied <= 1:
                 found = f"the displacement implies a block coefficient of {implied:.2f}"
-                raise Mistake(
-                    found, "Check it: it is in tonnes, and is not the deadweight.", "displacement_t"
-                )
+                raise Mistake(found, "Check it: it is in tonnes, and is not the deadweight.", "displacement_t")
         return self

@@ -1,6 +1,7 @@
 """The `navplan` command. Each command imports what it needs, so that `--help` answers at once."""
 
 import io
+import json
 import sys
 from enum import StrEnum
 from importlib.metadata import version
@@ -43,11 +44,11 @@ def _options(
 def design(
     study: Annotated[Path, typer.Argument(help="The study file, in TOML.", show_default=False)],
     out: Annotated[Path, typer.Option(help="The folder for the outputs.", metavar="DIR")] = Path("out"),
-    lang: Annotated[Lang, typer.Option(help="The language of the map and the findings.")] = Lang.en,
+    lang: Annotated[Lang, typer.Option(help="The language of the report, the map and the findings.")] = Lang.en,
     strict: Annotated[bool, typer.Option("--strict", help="Exit with 1 if there is a violation.")] = False,
     no_report: Annotated[bool, typer.Option("--no-report", help="Skip the calculation report.")] = False,
 ) -> None:
-    """Size the channel, and write its map, GIS layers and design.json."""
+    """Size or check a channel, and write its report, map, GIS layers and design.json."""
     import navplan
     from navplan_api.cli.terminal import print_summary, progress_bar
     from navplan_maps import write_outputs
@@ -56,15 +57,15 @@ def design(
     with progress_bar() as progress:
         result = navplan.design(loaded, progress=lambda name, done: progress(name, 0.7 * done))
         progress("Writing the outputs", 0.7)
-        write_outputs(result, out, lang=lang.value)
-    print_summary(result, out, lang.value)
+        write_outputs(result, out, lang=lang.value, report=not no_report)
+    print_summary(result, out, lang.value, report=not no_report)
     if strict and result.violations:
         raise typer.Exit(1)
 
 
 @app.command()
 def example(
-    name: Annotated[str, typer.Argument(help="A bundled study, such as florianopolis.", show_default=False)],
+    name: Annotated[str, typer.Argument(help="A bundled study: florianopolis or itaguai.", show_default=False)],
     folder: Annotated[Path, typer.Argument(help="Where to put it.", metavar="DIR", show_default=False)],
 ) -> None:
     """Copy a bundled study to DIR/study.toml, with its files."""
@@ -75,11 +76,53 @@ def example(
 
 
 @app.command()
+def calc(
+    name: Annotated[str, typer.Argument(help="squat, depth or width.", show_default=False)],
+    values: Annotated[list[str] | None, typer.Argument(metavar="KEY=VALUE...", show_default=False)] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print the answer as JSON.")] = False,
+    lang: Annotated[Lang, typer.Option(help="The language of the answer.")] = Lang.en,
+) -> None:
+    """Work one formula with no study, such as: calc squat vessel="container, 8000 TEU" speed_kn=10 depth=16"""
+    from navplan.calculators import calculate
+    from navplan_api.cli.calc import parse_pairs, print_calculation
+    from navplan_maps.text import Words
+
+    result = calculate(name, parse_pairs(values or ()))
+    if as_json:
+        typer.echo(json.dumps(result.document(), indent=2))
+    else:
+        print_calculation(result, Words(lang.value))
+
+
+@app.command()
+def vessels(kind: Annotated[str | None, typer.Argument(metavar="[TYPE]", help="Such as container.")] = None) -> None:
+    """List the typical ships that a study or a calculator can name."""
+    from navplan_api.cli.calc import print_catalogue
+
+    print_catalogue(kind)
+
+
+@app.command()
+def validate(markdown: Annotated[bool, typer.Option("--markdown", help="Print the manual's table.")] = False) -> None:
+    """Recompute the published cases beside their printed values. Exit with 1 on a difference with no known cause."""
+    from navplan.published import cases
+    from navplan_api.cli.validate import as_markdown, print_cases
+
+    found = list(cases())
+    if markdown:
+        typer.echo(as_markdown(found))
+    else:
+        print_cases(found)
+    if any(row.status == "FAILS" for case in found for row in case.comparisons):
+        raise typer.Exit(1)
+
+
+@app.command()
 def serve(
     port: Annotated[int, typer.Option(min=1, max=65535, help="The port, on 127.0.0.1.")] = 8000,
-    workspace: Annotated[
-        Path, typer.Option(help="Where studies and designs are kept.", metavar="DIR")
-    ] = Path("navplan-workspace"),
+    workspace: Annotated[Path, typer.Option(help="Where studies and designs are kept.", metavar="DIR")] = Path(
+        "navplan-workspace"
+    ),
 ) -> None:
     """Run the HTTP service, for this machine alone."""
     from navplan_api.http.server import serve_on_loopback

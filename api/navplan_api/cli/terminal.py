@@ -1,6 +1,6 @@
 """What the command line shows. Users' text goes in as plain text, never as rich's markup."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import groupby
 from pathlib import Path
@@ -12,10 +12,10 @@ from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 from rich.table import Table as RichTable
 from rich.text import Text
 
-from navplan.notes import SEVERITIES, Finding
+from navplan.notes import SEVERITIES, STUDY, Finding
 from navplan.result import Design
 from navplan_maps import overview
-from navplan_maps.tables import Num, Table, shown
+from navplan_maps.tables import Table, shown
 from navplan_maps.text import Language, Words
 
 _STYLES = {"violation": "bold red", "warning": "yellow", "info": "cyan"}
@@ -40,18 +40,15 @@ def progress_bar() -> Iterator[Callable[[str, float], None]]:
 
 def print_table(screen: Console, table: Table, words: Words) -> None:
     grid = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
-    for index, heading in enumerate(table.head):
-        numeric = any(isinstance(row[index], Num) for row in table.rows)
+    for heading, numeric in zip(table.head, table.numeric, strict=True):
         grid.add_column(Text(heading), justify="right" if numeric else "left", overflow="fold")
     for index, row in enumerate(table.rows):
-        grid.add_row(
-            *(Text(shown(cell, words)) for cell in row), style="bold" if index in table.strong else None
-        )
+        grid.add_row(*(Text(shown(cell, words)) for cell in row), style="bold" if index in table.strong else None)
     screen.print(grid)
     screen.print()
 
 
-def print_summary(design: Design, folder: Path, language: Language) -> None:
+def print_summary(design: Design, folder: Path, language: Language, *, report: bool) -> None:
     screen, words = console(), Words(language)
     screen.print(design.study.name, style="bold")
     screen.print(" · ".join(overview.references(design, words)))
@@ -63,6 +60,8 @@ def print_summary(design: Design, folder: Path, language: Language) -> None:
     for route in design.routes:
         screen.print(overview.route_line(design, route, words), style="bold")
         print_table(screen, overview.route_table(design, route, words), words)
+        if checked := [part for part in route.parts if part.quarters]:
+            print_table(screen, overview.verdicts_table(checked, words), words)
     for table in (
         overview.basins_table(design, words),
         overview.anchorages_table(design, words),
@@ -72,30 +71,28 @@ def print_summary(design: Design, folder: Path, language: Language) -> None:
             print_table(screen, table, words)
     screen.print(overview.dredging_line(design, words), style="bold")
     screen.print()
-    _print_findings(screen, design, words)
+    screen.print(overview.findings_line(design, words), style="bold")
+    print_findings(screen, design.findings, words)
     screen.print(words("summary.outputs", folder=str(folder)), soft_wrap=True)
-    screen.print(
-        words("summary.map", path=str((folder / "map.html").absolute())), soft_wrap=True, style="bold"
-    )
+    if report:
+        screen.print(words("summary.report", path=str((folder / "report.pdf").absolute())), soft_wrap=True)
+    screen.print(words("summary.map", path=str((folder / "map.html").absolute())), soft_wrap=True, style="bold")
 
 
-def _print_findings(screen: Console, design: Design, words: Words) -> None:
-    """Each violation in full. Of the others, the first of each kind, with the places where it recurs."""
+def print_findings(screen: Console, findings: Sequence[Finding], words: Words) -> None:
+    """Each violation and its mends in full. Of the others, the first of each kind, with the places where it recurs."""
 
     def kind(finding: Finding) -> tuple[int, str]:
         return SEVERITIES.index(finding.severity), finding.code
 
-    screen.print(overview.findings_line(design, words), style="bold")
-    for _, group in groupby(sorted(design.findings, key=kind), key=kind):
+    for _, group in groupby(sorted(findings, key=kind), key=kind):
         found = list(group)
-        listed = found if found[0].severity == "violation" else found[:1]
+        listed = found if found[0].severity == "violation" or found[0].code.startswith("mend_") else found[:1]
         for finding in listed:
             label = (f"{words.word(finding.severity)} {finding.code}", _STYLES[finding.severity])
-            screen.print(Text.assemble(label, f"  {words.place(finding.place)}"))
+            screen.print(Text.assemble(label, "" if finding.place == STUDY else f"  {words.place(finding.place)}"))
             screen.print(Padding(Text(" ".join(words.finding(finding))), (0, 0, 0, 2), expand=False))
         if others := found[len(listed) :]:
             places = overview.place_list([finding.place for finding in others], words)
-            screen.print(
-                Padding(Text(words("summary.also", places=places), "dim"), (0, 0, 0, 2), expand=False)
-            )
+            screen.print(Padding(Text(words("summary.also", places=places), "dim"), (0, 0, 0, 2), expand=False))
     screen.print()

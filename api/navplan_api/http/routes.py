@@ -44,16 +44,12 @@ class DesignReply(Run):
 def upload_study(file: UploadFile, store: Store, request: Request) -> StudyReply:
     """Upload a zip that holds `study.toml` and its files. It is checked on arrival."""
     key, study = store.add_study(file.file)
-    start = Link(
-        rel="designs", href=str(request.url_for("start_design", study=key)), title="POST to design it"
-    )
+    start = Link(rel="designs", href=str(request.url_for("start_design", study=key)), title="POST to design it")
     return StudyReply(id=key, name=study.name, links=[start])
 
 
 @router.post("/studies/{study}/designs", status_code=202)
-def start_design(
-    study: str, store: Store, request: Request, response: Response, lang: Language = "en"
-) -> DesignReply:
+def start_design(study: str, store: Store, request: Request, response: Response, lang: Language = "en") -> DesignReply:
     """Queue a design run."""
     run = store.start(study, lang)
     response.headers["Location"] = str(request.url_for("get_design", design=run.id))
@@ -72,11 +68,7 @@ def get_design(design: str, store: Store, request: Request) -> DesignReply:
             links.append(Link(rel="items", href=str(href), title=file.stem))
         else:
             links.append(
-                Link(
-                    rel="enclosure",
-                    href=str(request.url_for("get_file", design=design, name=name)),
-                    title=name,
-                )
+                Link(rel="enclosure", href=str(request.url_for("get_file", design=design, name=name)), title=name)
             )
     return DesignReply(**run.model_dump(), findings=store.findings(design) if done else [], links=links)
 

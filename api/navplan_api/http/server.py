@@ -32,9 +32,7 @@ def create_app(folder: Path) -> FastAPI:
         yield
         workspace.close()
 
-    app: FastAPI = FastAPIOffline(
-        title="navplan", version=version("navplan"), lifespan=lifespan, redoc_url=None
-    )
+    app: FastAPI = FastAPIOffline(title="navplan", version=version("navplan"), lifespan=lifespan, redoc_url=None)
     app.state.workspace = workspace
     app.include_router(router)
     app.get("/", include_in_schema=False)(lambda: RedirectResponse("/docs"))
@@ -47,16 +45,11 @@ def create_app(folder: Path) -> FastAPI:
 async def _guard(request: Request, carry_on: Callable[[Request], Awaitable[Response]]) -> Response:
     """A web page from elsewhere can reach loopback through the user's browser; its Host or Origin gives it away."""
     host = request.headers.get("host", "")
-    if (
-        host.rsplit(":", 1)[0] not in _OWN_NAMES
-        or request.headers.get("origin", f"http://{host}") != f"http://{host}"
-    ):
+    if host.rsplit(":", 1)[0] not in _OWN_NAMES or request.headers.get("origin", f"http://{host}") != f"http://{host}":
         return _problem(403, "This service answers only programs and pages of its own machine.")
     length = request.headers.get("content-length", "")
     if length.isdigit() and int(length) > MOST_UPLOAD_BYTES:
-        return _problem(
-            413, f"An upload may have at most {MOST_UPLOAD_BYTES // 2**30} GB. Use the command line."
-        )
+        return _problem(413, f"An upload may have at most {MOST_UPLOAD_BYTES // 2**30} GB. Use the command line.")
     return await carry_on(request)
 
 
@@ -78,13 +71,7 @@ def _explain(_: Request, error: Exception) -> Response:
 
 def _problem(status: int, detail: str, **more: str) -> Response:
     """By RFC 9457."""
-    body = {
-        "type": "about:blank",
-        "title": HTTPStatus(status).phrase,
-        "status": status,
-        "detail": detail,
-        **more,
-    }
+    body = {"type": "about:blank", "title": HTTPStatus(status).phrase, "status": status, "detail": detail, **more}
     return JSONResponse(body, status, media_type="application/problem+json")
 
 

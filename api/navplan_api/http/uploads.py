@@ -30,20 +30,11 @@ def unpack(upload: BinaryIO, folder: Path) -> None:
                         _refuse_vrt(path, head := source.read(4096))
                         copy.write(head)
                         shutil.copyfileobj(source, copy)
-    except (
-        zipfile.BadZipFile,
-        zlib.error,
-        EOFError,
-        NotImplementedError,
-        RuntimeError,
-        UnicodeError,
-    ) as error:
+    except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, UnicodeError) as error:
         remedy = f"Upload a plain zip, with no password, holding {STUDY} and its files."
         raise InputError(_UPLOAD, "", "it is not a zip that can be read", remedy) from error
     except OSError as error:
-        raise InputError(
-            _UPLOAD, "", f"it cannot be unpacked ({error.strerror})", "Check its file names."
-        ) from error
+        raise InputError(_UPLOAD, "", f"it cannot be unpacked ({error.strerror})", "Check its file names.") from error
 
 
 def _members(archive: zipfile.ZipFile) -> dict[PurePosixPath, zipfile.ZipInfo]:
@@ -85,6 +76,4 @@ def _root(paths: list[PurePosixPath]) -> PurePosixPath:
 def _refuse_vrt(path: PurePosixPath, head: bytes) -> None:
     """Whatever its name: GDAL also opens files that merely lie beside a grid."""
     if any(tag in head.lower() for tag in _VRT_TAGS):
-        raise InputError(
-            _UPLOAD, str(path), "it is a VRT, which points to other files", "Upload the data itself."
-        )
+        raise InputError(_UPLOAD, str(path), "it is a VRT, which points to other files", "Upload the data itself.")

@@ -107,9 +107,7 @@ class Workspace:
             self._save(run, status="failed", error=str(_as_uploaded(error, source)))
         except Exception:
             log.exception("Design %s failed", run.id)
-            self._save(
-                run, status="failed", error="navplan failed on this study. The service's log has the cause."
-            )
+            self._save(run, status="failed", error="navplan failed on this study. The service's log has the cause.")
         else:
             self._save(run, status="done", progress=1.0)
 

@@ -46,14 +46,9 @@ def bed_image(design: Design) -> tuple[str, list[list[float]]]:
         resampling=Resampling.bilinear,
     )
     picture = io.BytesIO()
-    Image.fromarray(shaded(warped, bed.cell, design.study.levels.highest)).save(
-        picture, "WEBP", quality=88, method=2
-    )
+    Image.fromarray(shaded(warped, bed.cell, design.study.levels.highest)).save(picture, "WEBP", quality=88, method=2)
     west, south, east, north = transform_bounds(_WEB_MERCATOR, WGS84, *array_bounds(height, width, target))
-    return f"data:image/webp;base64,{base64.b64encode(picture.getvalue()).decode()}", [
-        [south, west],
-        [north, east],
-    ]
+    return f"data:image/webp;base64,{base64.b64encode(picture.getvalue()).decode()}", [[south, west], [north, east]]
 
 
 def land(design: Design) -> shapely.Geometry:
@@ -64,24 +59,16 @@ def land(design: Design) -> shapely.Geometry:
 
 def contours(bed: Overview) -> shapely.Geometry:
     lines = [line for level in palette.CONTOURS for line in lines_at(bed.x, bed.y, bed.depth, level)]
-    return lightened(
-        shapely.MultiLineString([line for line in lines if line.length > 8 * bed.cell]), bed.cell / 4
-    )
+    return lightened(shapely.MultiLineString([line for line in lines if line.length > 8 * bed.cell]), bed.cell / 4)
 
 
 def lightened(shape: shapely.Geometry, tolerance: float, most_points: int = _MOST_POINTS) -> shapely.Geometry:
     """Simplified; and where that is not enough, coarsened and rid of its smallest pieces."""
-    while (
-        shapely.get_num_coordinates(shape := shape.simplify(tolerance, preserve_topology=False)) > most_points
-    ):
+    while shapely.get_num_coordinates(shape := shape.simplify(tolerance, preserve_topology=False)) > most_points:
         tolerance *= 1.5
         pieces = shapely.get_parts(shape)
         kept = pieces[shapely.length(pieces) > 8 * tolerance]
-        shape = (
-            shapely.multilinestrings(kept)
-            if shapely.get_dimensions(shape) == 1
-            else shapely.multipolygons(kept)
-        )
+        shape = shapely.multilinestrings(kept) if shapely.get_dimensions(shape) == 1 else shapely.multipolygons(kept)
     return shape
 
 

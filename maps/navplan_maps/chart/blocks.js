@@ -99,7 +99,7 @@ function profile({ first, step, cm, half, depth, slope, band, overbanks, dout })
     label([x(0), height - 4], text.offset, { class: "middle" }));
 }
 
-function rose({ title, shares, labels, arrow, inwards, notes }) {
+function rose({ title, shares, labels, arrows, inwards, notes }) {
   const radius = 66;
   const polar = (degrees, r) => [r * Math.sin((degrees * Math.PI) / 180), -r * Math.cos((degrees * Math.PI) / 180)];
   const shapes = [];
@@ -117,9 +117,9 @@ function rose({ title, shares, labels, arrow, inwards, notes }) {
         inner = outer;
       });
     });
-  } else if (arrow !== null) {
+  } else {
     const points = inwards ? "-3,-62 3,-62 3,-20 9,-20 0,0 -9,-20 -3,-20" : "-3,0 3,0 3,-42 9,-42 0,-62 -9,-42 -3,-42";
-    shapes.push(svg("polygon", { points, fill: colours.rose[2], transform: `rotate(${arrow})` }));
+    for (const arrow of arrows) shapes.push(svg("polygon", { points, fill: colours.rose[2], transform: `rotate(${arrow})` }));
   }
   const rings = [1, 2, 3].map((ring) => svg("circle", { r: (radius * ring) / 3 }));
   const points = text.compass.map((point, i) => {

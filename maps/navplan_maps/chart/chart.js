@@ -19,7 +19,7 @@ function drawChart(map, layers) {
   function clickable(layer, popup) {
     const size = map.getSize();
     const clear = { autoPanPaddingTopLeft: [12, 12], autoPanPaddingBottomRight: [70, 12] };
-    const options = { maxWidth: Math.min(760, size.x - 120), minWidth: 220, maxHeight: size.y - 150, ...clear };
+    const options = { maxWidth: Math.min(800, size.x - 120), minWidth: 220, maxHeight: size.y - 150, ...clear };
     layer.bindTooltip(() => tag("span", {}, popup.title), { sticky: true });
     return layer.bindPopup(() => popupContent(popup), options).on("popupopen", () => layer.closeTooltip());
   }
@@ -48,6 +48,7 @@ function drawChart(map, layers) {
         .addTo(layers.channel);
     }
   }
+  if (design.shoals) draw(design.shoals, layers.shoals, "overhead", { color: colours.shoal, weight: 1.2, fillOpacity: 0.25 });
   for (const shape of design.axes) draw(shape, layers.channel, "overhead", { color: "#333", weight: 0.8, dashArray: "9 4 2 4" });
   for (const { shape, popup } of design.bridges) {
     const style = { color: "#333", weight: 4, lineCap: "butt", interactive: true, className: "bridge" };
@@ -141,6 +142,7 @@ function legendPanel(open) {
     entry(swatch("", "unsurveyed"), text.unsurveyed),
     entry(swatch(`border:1.5px solid ${colours.magenta}`), text.toe),
     design.anchorages.length > 0 && entry(swatch(`border:1.5px dashed ${colours.magenta}`), text.anchorage),
+    design.shoals && entry(swatch(`border:1.5px solid ${colours.shoal};background:${colours.shoal}44`), text.shoal),
     entry(swatch("height:0;border-width:1px 0 0"), text.section),
     design.bridges.length > 0 && entry(swatch("height:0;border:2px solid #333"), text.bridge),
     entry(buoySymbol("port"), text.port_buoy),

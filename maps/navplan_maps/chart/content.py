@@ -31,6 +31,8 @@ def content(design: Design, words: Words) -> dict[str, Any]:
     for finding in design.findings:
         if finding.place.at:
             by_spot[finding.place.at].append(finding)
+    existing = {part.place for part in design.parts if part.existing}
+    shoals = [shoal.polygon for route in design.routes for shoal in route.shoals if shoal.place in existing]
     axes = {route.name: route.outline.centreline for route in design.routes}
     thickness = [bed.lightened(area, 0.4, 8000) for area in design.dredging.thicker_than.values()]
     return {
@@ -41,28 +43,17 @@ def content(design: Design, words: Words) -> dict[str, Any]:
         "soundings": bed.soundings(design),
         "thickness": [shape(area) for area in thickness],
         "axes": [shape(route.axis.simplify(0.1)) for route in design.routes],
-        "parts": [
-            {"shape": shape(part.polygon.simplify(0.1)), "popup": popups.part(part)} for part in design.parts
-        ],
+        "parts": [{"shape": shape(part.polygon.simplify(0.1)), "popup": popups.part(part)} for part in design.parts],
         "basins": [
-            {
-                "shape": shape(basin.polygon.simplify(0.1)),
-                "name": basin.place.name,
-                "popup": popups.basin(basin),
-            }
+            {"shape": shape(basin.polygon.simplify(0.1)), "name": basin.place.name, "popup": popups.basin(basin)}
             for basin in design.basins
         ],
         "anchorages": [
-            {
-                "shape": shape(room.polygon.simplify(0.1)),
-                "name": room.place.name,
-                "popup": popups.anchorage(room),
-            }
+            {"shape": shape(room.polygon.simplify(0.1)), "name": room.place.name, "popup": popups.anchorage(room)}
             for room in design.anchorages
         ],
-        "bridges": [
-            {"shape": shape(crossing.line), "popup": popups.bridge(crossing)} for crossing in design.bridges
-        ],
+        "bridges": [{"shape": shape(crossing.line), "popup": popups.bridge(crossing)} for crossing in design.bridges],
+        "shoals": shape(bed.lightened(shapely.MultiPolygon(shoals), 0.2, 8000)),
         "spacing": design.study.sections.spacing,
         "sections": [
             {"shape": shape(section.line), "station": section.station, "popup": popups.section(part, section)}
@@ -95,20 +86,14 @@ def content(design: Design, words: Words) -> dict[str, Any]:
         ],
         "findings": [
             block | {"at": finding.place.at and at(finding.place.at)}
-            for finding, block in zip(
-                design.findings, popups.findings(design.findings, placed=True), strict=True
-            )
+            for finding, block in zip(design.findings, popups.findings(design.findings, placed=True), strict=True)
         ],
     }
 
 
 def _text(design: Design, words: Words) -> dict[str, Any]:
     study = design.study
-    fixed = {
-        key[4:]: words(key)
-        for key, pair in phrases().items()
-        if key.startswith("map.") and "{" not in pair[0]
-    }
+    fixed = {key[4:]: words(key) for key, pair in phrases().items() if key.startswith("map.") and "{" not in pair[0]}
     return fixed | {
         "name": study.name,
         "synthetic": words("label.synthetic") if design.synthetic else None,
@@ -134,6 +119,7 @@ def _colours(design: Design, words: Words) -> dict[str, Any]:
         "coast": palette.COAST,
         "drying": palette.DRYING if design.study.levels.highest else None,
         "contour": palette.CONTOUR,
+        "shoal": palette.FAILS,
         "magenta": palette.MAGENTA,
         "port": palette.BUOYS[colour(rules, "port")],
         "starboard": palette.BUOYS[colour(rules, "starboard")],

@@ -24,6 +24,7 @@ _OVERLAYS = (
     "dredging",
     "sections",
     "channel",
+    "shoals",
     "marks",
     "swing",
     "control_points",
@@ -50,22 +51,16 @@ class _OfflineMap(folium.Map):
 
 
 def render_map(design: Design, words: Words) -> str:
-    chart = _OfflineMap(
-        tiles=None, font_size="13px", zoom_control="topright", zoomSnap=0.25, minZoom=5, maxZoom=19
-    )
+    chart = _OfflineMap(tiles=None, font_size="13px", zoom_control="topright", zoomSnap=0.25, minZoom=5, maxZoom=19)
     folium.FeatureGroup(words("layer.plain"), overlay=False).add_to(chart)
     folium.TileLayer("OpenStreetMap", name=words("layer.streets"), show=False).add_to(chart)
     folium.TileLayer(
         _IMAGERY, attr="Esri, Maxar, Earthstar Geographics", name=words("layer.imagery"), show=False
     ).add_to(chart)
-    groups = {
-        key: folium.FeatureGroup(words(f"layer.{key}"), show=key != "swing").add_to(chart)
-        for key in _OVERLAYS
-    }
+    shown = [key for key in _OVERLAYS if key != "shoals" or any(part.existing for part in design.parts)]
+    groups = {key: folium.FeatureGroup(words(f"layer.{key}"), show=key != "swing").add_to(chart) for key in shown}
     image, corners = bed_image(design)
-    folium.raster_layers.ImageOverlay(image, corners, pixelated=False, pane="tilePane", zIndex=50).add_to(
-        groups["bed"]
-    )
+    folium.raster_layers.ImageOverlay(image, corners, pixelated=False, pane="tilePane", zIndex=50).add_to(groups["bed"])
     folium.LayerControl().add_to(chart)
 
     page = chart.get_root()
@@ -73,9 +68,7 @@ def render_map(design: Design, words: Words) -> str:
     head = f'<title>{html.escape(design.study.name)}</title><link rel="icon" href="data:,">'
     page.header.add_child(_Verbatim(f"{head}{_leaflet()}<style>{_own('chart.css')}</style>"))
     # With "<" escaped, no name can close the script element.
-    data = json.dumps(content(design, words), ensure_ascii=False, separators=(",", ":")).replace(
-        "<", "\\u003c"
-    )
+    data = json.dumps(content(design, words), ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c")
     page.html.add_child(_Verbatim(f'<script type="application/json" id="design">{data}</script>'))
     layers = ", ".join(f"{key}: {group.get_name()}" for key, group in groups.items())
     script = f"""<script>{_own("blocks.js")}\n{_own("chart.js")}

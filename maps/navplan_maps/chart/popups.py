@@ -5,12 +5,12 @@ from typing import Any
 
 from navplan.channel.parts import Crossing, Part, Section, SwingingRoom, TurningBasin
 from navplan.marks.layout import Mark
-from navplan.metocean.climate import Climate, DesignValue, magnitude
+from navplan.metocean.climate import Climate, DesignValue
 from navplan.metocean.stations import Station
 from navplan.notes import Finding, Place
 from navplan.result import Design
-from navplan_maps import tables
-from navplan_maps.roses import rose, unit_of
+from navplan_maps import overview, tables
+from navplan_maps.roses import describe_design_value, rose, unit_of
 from navplan_maps.tables import Cell, Num, Table
 from navplan_maps.text import Words
 
@@ -26,17 +26,11 @@ class Popups:
 
     def _table(self, table: Table) -> Block:
         rows = [[tables.shown(cell, self.words) for cell in row] for row in table.rows]
-        numeric = [
-            index
-            for index in range(len(table.head))
-            if any(isinstance(row[index], Num) for row in table.rows)
-        ]
+        numeric = [index for index, figures in enumerate(table.numeric) if figures]
         return {"table": [table.head, *rows], "strong": table.strong, "numeric": numeric}
 
     def _facts(self, heading: str, unit: str, **facts: Cell) -> Block:
-        return self._table(
-            Table([heading, unit], [[self.words(f"label.{key}"), cell] for key, cell in facts.items()])
-        )
+        return self._table(Table([heading, unit], [[self.words(f"label.{key}"), cell] for key, cell in facts.items()]))
 
     def _popup(self, title: str, *blocks: Block, place: Place | None = None) -> Block:
         found = [finding for finding in self.design.findings if finding.place == place]
@@ -61,18 +55,21 @@ class Popups:
         more = [self._table(tables.squat_table(part.depth.governing, words))]
         volumes = self._table(tables.volumes_table(self.design.dredging.of(part.place), words))
         more.append(
-            {"row": [self._table(tables.conditions_table(part, words)), volumes]}
-            if part.conditions
-            else volumes
+            {"row": [self._table(tables.conditions_table(part, words)), volumes]} if part.conditions else volumes
         )
+        if part.quarters:
+            more[:0] = [
+                self._table(overview.verdicts_table([part], words)),
+                self._table(overview.quarters_table([part], words)),
+            ]
         least = words.number(part.least.depth if part.least else None)
         return self._popup(
             words.place(part.place),
             {"note": f"{tables.describe(part, words)}. {words('label.least_depth')}: {least} m."},
             {
                 "row": [
-                    self._table(tables.depth_table(part, words)),
-                    self._table(tables.width_table(part, words)),
+                    self._table(tables.depth_table(part.depth, words)),
+                    self._table(tables.width_table(part.width, words)),
                 ]
             },
             {"more": words("map.more"), "blocks": more},
@@ -93,9 +90,7 @@ class Popups:
             "dout": round(section.outside_depth, 2),
         }
         title = self.words("label.station", route=part.place.name, station=section.station)
-        return self._popup(
-            title, {"profile": profile}, self._table(tables.section_table(section, self.words))
-        )
+        return self._popup(title, {"profile": profile}, self._table(tables.section_table(section, self.words)))
 
     def basin(self, basin: TurningBasin) -> Block:
         facts = self._facts(
@@ -113,19 +108,13 @@ class Popups:
     def anchorage(self, room: SwingingRoom) -> Block:
         least = Num(room.least.depth if room.least else None)
         facts = self._facts(
-            room.vessel,
-            "m",
-            radius=Num(room.radius, 0),
-            required_depth=Num(room.required_depth),
-            least_depth=least,
+            room.vessel, "m", radius=Num(room.radius, 0), required_depth=Num(room.required_depth), least_depth=least
         )
         return self._popup(self.words.place(room.place), facts, place=room.place)
 
     def bridge(self, crossing: Crossing) -> Block:
         required = Num(crossing.required.value if crossing.required else None)
-        facts = self._facts(
-            crossing.vessel or "", "m", air_available=Num(crossing.available), air_required=required
-        )
+        facts = self._facts(crossing.vessel or "", "m", air_available=Num(crossing.available), air_required=required)
         return self._popup(self.words.place(crossing.place), facts, place=crossing.place)
 
     def mark(self, mark: Mark) -> Block:
@@ -145,26 +134,25 @@ class Popups:
         return self._popup(words("map.buoy", number=mark.number), facts)
 
     def control_point(self, point: Station) -> Block:
-        roses = [self._rose(variable, climate) for variable, climate in point.climate.items()]
+        roses = [
+            self._rose(variable, climate, point.design_values[variable]) for variable, climate in point.climate.items()
+        ]
         return self._popup(f"{self.words('label.control_point')} {point.name}", {"row": roses})
 
-    def _rose(self, variable: str, climate: Climate) -> Block:
+    def _rose(self, variable: str, climate: Climate, design_value: float) -> Block:
         words, (unit, size) = self.words, unit_of(variable)
-        value = climate.design_event(magnitude).effect / size
+        value = design_value / size
         block: Block = {"title": words(f"label.rose_{variable}")}
         if isinstance(climate, DesignValue):
-            direction = climate.direction_deg
-            notes = [words("map.design_value", value=value, unit=words.word(unit))]
-            notes.append(
-                words("map.any_direction") if direction is None else words.format("{:03.0f}°", direction)
-            )
-            notes += [words.format("Tp {:g} s", climate.period)] if climate.period else []
-            return {"rose": block | {"arrow": direction, "inwards": variable != "current", "notes": notes}}
+            arrows = list(dict.fromkeys(climate.sector or ()))
+            notes = [
+                words("map.design_value", value=value, unit=words.word(unit)),
+                *describe_design_value(climate, words),
+            ]
+            return {"rose": block | {"arrows": arrows, "inwards": variable != "current", "notes": notes}}
         bands = rose(climate, variable, words)
         notes = [
             words("map.exceeded", value=value, unit=words.word(unit), share=climate.exceedance_pct),
             words("map.ring", share=bands.shares.sum(axis=0).max()),
         ]
-        return {
-            "rose": block | {"shares": bands.shares.round(2).tolist(), "labels": bands.labels, "notes": notes}
-        }
+        return {"rose": block | {"shares": bands.shares.round(2).tolist(), "labels": bands.labels, "notes": notes}}

@@ -14,7 +14,7 @@ Language: TypeAlias = Literal["en", "pt"]
 LANGUAGES: tuple[Language, ...] = ("en", "pt")
 
 # The values of a finding that are navplan's own words. All other text is the user's, and stays as it is.
-_OWN_WORDS = ("variable", "pinned", "computed", "adopted")
+_OWN_WORDS = ("variable", "pinned", "computed", "adopted", "direction")
 _COMMA_FOR_POINT = str.maketrans(",.", ".,")
 
 
@@ -26,15 +26,8 @@ def _load(name: str) -> dict[str, Any]:
 @cache
 def phrases() -> dict[str, list[str]]:
     """Each phrase in the order of `LANGUAGES`, by `table.key`."""
-    tables = [
-        _load(file.name) for file in files(__package__).iterdir() if file.name.endswith(".phrases.toml")
-    ]
-    return {
-        f"{name}.{key}": pair
-        for table in tables
-        for name, group in table.items()
-        for key, pair in group.items()
-    }
+    tables = [_load(file.name) for file in files(__package__).iterdir() if file.name.endswith(".phrases.toml")]
+    return {f"{name}.{key}": pair for table in tables for name, group in table.items() for key, pair in group.items()}
 
 
 @dataclass(frozen=True)
@@ -45,7 +38,8 @@ class Words(string.Formatter):
         return self.format(phrases()[key][LANGUAGES.index(self.language)], **values)
 
     def format_field(self, value: Any, format_spec: str) -> str:
-        text = format(value, format_spec)
+        # Nudged, so that 0.435 rounds up as it does by hand, although its nearest float lies below it.
+        text = format(value * (1 + 1e-12) if isinstance(value, float) else value, format_spec)
         if isinstance(value, str):
             return text
         text = text.removeprefix("-") if not text.strip("-0.,") else text.replace("-", "−")
@@ -59,10 +53,14 @@ class Words(string.Formatter):
         return self(f"word.{word}")
 
     def formula(self, text: str) -> str:
-        """A formula or a list of limits, with this language's decimal mark."""
+        """With this language's decimal mark."""
         if self.language == "en":
             return text
         return re.sub(r"(?<=\d)\.(?=\d)", ",", text.replace(", ", "; ")).replace("sin(", "sen(")
+
+    def limits(self, text: str) -> str:
+        """The limits that a squat formula breaks."""
+        return self.formula(text).replace("canal", self("label.canal"))
 
     def place(self, place: Place) -> str:
         kind = self.word(place.kind)
@@ -77,6 +75,6 @@ class Words(string.Formatter):
         values = dict(finding.values)
         values |= {key: self.word(str(values[key])) for key in _OWN_WORDS if key in values}
         if "limits" in values:
-            values["limits"] = self.formula(str(values["limits"]))
+            values["limits"] = self.limits(str(values["limits"]))
         message, remedy = _load("findings.pt.toml")[finding.code]
         return self.format(message, **values), self.format(remedy, **values)

@@ -62,9 +62,7 @@ def bed() -> NDArray[np.float64]:
 
     wet = np.maximum(offshore, 0)
     bays = 2.3 * (1 - np.exp(-wet / 130)) + 2.6 * (1 - np.exp(-wet / 1600))
-    off_channel = gaussian_filter(
-        shapely.distance(shapely.LineString(NATURAL_CHANNEL), shapely.points(x, y)), 12
-    )
+    off_channel = gaussian_filter(shapely.distance(shapely.LineString(NATURAL_CHANNEL), shapely.points(x, y)), 12)
     off_strait = np.hypot(x - STRAIT[0], (y - STRAIT[1]) / 2)
     channel = (1.8 + 4 * np.exp(-((off_strait / 1100) ** 2))) * np.exp(-((off_channel / 420) ** 2))
     hole = 17 * np.exp(-((off_strait / 210) ** 2))
@@ -77,14 +75,10 @@ def main() -> None:
     rows, columns = centimetres.shape
     grid = {"height": rows, "width": columns, "crs": CRS, "transform": from_origin(WEST, NORTH, CELL, CELL)}
     packing = {"dtype": "int16", "compress": "deflate", "predictor": 2, "tiled": True}
-    with rasterio.open(
-        Path(__file__).with_name("synthetic_bed.tif"), "w", "GTiff", count=1, **grid, **packing
-    ) as file:
+    with rasterio.open(Path(__file__).with_name("synthetic_bed.tif"), "w", "GTiff", count=1, **grid, **packing) as file:
         file.write(centimetres, 1)
         file.scales, file.units = (0.01,), ("m",)
-        file.update_tags(
-            TIFFTAG_IMAGEDESCRIPTION="Synthetic depths, not a survey. Shoreline from GSHHG (LGPL)."
-        )
+        file.update_tags(TIFFTAG_IMAGEDESCRIPTION="Synthetic depths, not a survey. Shoreline from GSHHG (LGPL).")
 
 
 if __name__ == "__main__":
