@@ -30,6 +30,7 @@ def test_the_required_depth_is_the_least_that_holds(tmp_path):
     assert needed(built) <= built
     assert needed(built - 0.1) > built - 0.1
     assert part.depth.governing.total == pytest.approx(needed(built))
+    assert part.depth.governing.last_failure.total == pytest.approx(needed(built - 0.1))
     assert part.depth.dredge_level == pytest.approx(built + 0.4)
 
 

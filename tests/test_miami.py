@@ -90,8 +90,8 @@ def test_soundings_in_feet_agree_with_the_grid_derived_from_them(tmp_path, sampl
 
 def test_controlling_depths_in_the_charted_fairway_match_the_grid(tmp_path, samples, miami):
     fairways = geopandas.read_file(samples / "miami" / "US5MIACC.000", layer="FAIRWY").to_crs(32617)
-    fairways[["geometry"]].to_file(tmp_path / "fairway.gpkg")
-    miami["routes"][0] |= {"limits": "fairway.gpkg", "depth": 15.2}
+    fairways.assign(name=fairways.OBJNAM)[["name", "geometry"]].to_file(tmp_path / "fairway.gpkg")
+    miami["routes"][0] |= {"limits": {"path": "fairway.gpkg", "feature": "Miami Harbor Channel"}, "depth": 15.2}
     design = run(tmp_path, miami, None)
     with rasterio.open(miami["bathymetry"][0]["path"]) as grid:
         depths, shape, transform = grid.read(1), grid.shape, grid.transform

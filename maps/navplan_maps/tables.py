@@ -151,3 +151,7 @@ def section_table(section: Section, words: Words) -> Table:
 
 def light(buoy: Mark, words: Words) -> str:
     return buoy.light_pt if words.language == "pt" else buoy.light
+
+
+def why_no_less(case: DepthCase, words: Words) -> str:
+    return words("label.last_failure", **vars(case.last_failure)) if case.last_failure else ""

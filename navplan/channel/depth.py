@@ -7,7 +7,7 @@ from dataclasses import dataclass, fields
 import numpy as np
 from numpy.typing import NDArray
 
-from navplan.channel.parts import DepthCase, Squat
+from navplan.channel.parts import DepthCase, LastFailure, Squat
 from navplan.channel.passage import Passage
 from navplan.channel.profiles import Profiles, Trenches
 from navplan.methods import clearance, squat, waves
@@ -173,12 +173,22 @@ def depth_case(passage: Passage, reach: Reach, built: float, required: float) ->
         total=float(result.total[0]),
         terms=_terms(passage, way, squats, values),
         squats=squats,
+        last_failure=_last_failure(passage, reach, required),
         margin=built - required,
         holds=holds,
         safety_factor=required / draught if holds else None,
         gross_clearance_pct=100 * gross,
         meets_nbr_13246=gross >= clearance.NBR_GROSS_SHARE - EPSILON,
     )
+
+
+def _last_failure(passage: Passage, reach: Reach, required: float) -> LastFailure | None:
+    depth = round(required - passage.settings.depth_step, 9)
+    if passage.settings.assumed_depth is not None or depth + passage.levels.in_formulas <= 0:
+        return None
+    result = trial(passage, reach, np.array([depth]))
+    formula = squat.FORMULAS[squat.NAMES[result.formula[0, result.section[0]]]].title
+    return LastFailure(depth, float(result.total[0]), float(np.ravel(result.allowances["squat"])[0]), formula)
 
 
 def _terms(passage: Passage, way: Waterway, squats: Sequence[Squat], values: Mapping[str, float]) -> dict[str, Term]:

@@ -35,6 +35,16 @@ class Mends:
 
 
 @dataclass(frozen=True)
+class LastFailure:
+    """The build-up one step short of the required depth, which shows why no less will do."""
+
+    depth: float
+    total: float
+    squat: float
+    formula: str
+
+
+@dataclass(frozen=True)
 class Squat:
     """One formula's answer. It `fits` if the channel type, Cb and h/T are within its range."""
 
@@ -65,6 +75,7 @@ class DepthCase:
     total: float
     terms: Mapping[str, Term]
     squats: tuple[Squat, ...]
+    last_failure: LastFailure | None
     margin: float
     holds: bool
     safety_factor: float | None

@@ -167,4 +167,4 @@ def _check_route(
         place = Place("route", channel.name, at=worst.at)
         notes.find("swing", place, number=worst.number, swing=worst.swing.value, width=width)
         if site.study.marks.highest_wave is None:
-            notes.assume(STUDY, "marks.highest_wave", f"{buoys.HIGHEST_WAVE_RATIO} Hs", "U", estimated=True)
+            notes.assume(STUDY, "marks.highest_wave / Hs", buoys.HIGHEST_WAVE_RATIO, "U", estimated=True)

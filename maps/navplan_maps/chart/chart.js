@@ -79,7 +79,7 @@ function drawChart(map, layers) {
 
   function declutter() {
     const scale = metresPerPixel();
-    map.getContainer().dataset.scale = scale > 12 ? "far" : scale > 4.5 ? "middle" : "near";
+    map.getContainer().dataset.scale = scale > 7 ? "far" : scale > 3 ? "middle" : "near";
     const every = [1, 2, 5, 10, 20, 50, 100].find((count) => (count * design.spacing) / scale >= 22) ?? 200;
     for (const { group, rank } of sections) layers.sections[rank % every ? "removeLayer" : "addLayer"](group);
 

@@ -72,6 +72,7 @@ class Popups:
                     self._table(tables.width_table(part.width, words)),
                 ]
             },
+            {"note": tables.why_no_less(part.depth.governing, words)},
             {"more": words("map.more"), "blocks": more},
             {"note": words("label.sources")},
             place=part.place,

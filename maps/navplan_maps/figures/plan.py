@@ -54,6 +54,8 @@ class Plans:
             view.shape(route.axis, stroke=INK, stroke_width=0.3, stroke_dasharray="4 2")
         for crossing in design.bridges:
             view.shape(crossing.line, stroke=INK, stroke_width=1.6)
+        for x, y in view.place(shapely.get_coordinates(channels.boundary.segmentize(4 / view.scale))).tolist():
+            view.reserve(x, y, x, y)  # No label may hide the channel.
         view.frame(words, design.grid_north_deg)
 
         marks = [mark for mark in design.marks if view.holds(mark.at)]
@@ -181,7 +183,7 @@ class _View(Canvas):
             around += [(dx, dy, "start" if dx > 0 else "end") for dx in (0.7, -0.7) for dy in (-0.7, 0.7)]
             spots = [
                 (x + dx * far, y + dy * far + size * (0.3 + 0.5 * dy), anchor)
-                for far in (gap, 1.6 * gap)
+                for far in (gap, 1.6 * gap, 2.5 * gap)
                 for dx, dy, anchor in around
             ]
             self.label(spots, words, size, **style)

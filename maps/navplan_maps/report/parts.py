@@ -100,6 +100,8 @@ def _working(part: Part, words: Words, *, every_formula: bool) -> Iterator[Block
     total = " + ".join(words.number(term.value, 3) for term in case.terms.values() if term.value)
     lines.append((words("label.sum"), "= " + total.replace("+ −", "− "), f"= {words.number(case.total, 3)} m", ""))
     yield Working(words("report.sum_working"), lines)
+    if case.last_failure:
+        yield Text(tables.why_no_less(case, words), "note")
 
 
 def _weather(term: Term, variable: str, words: Words) -> str:

@@ -11,7 +11,12 @@
   margin: (x: 18mm, top: 20mm, bottom: 18mm),
   header: text(8pt, grid(
     columns: (1fr, auto), column-gutter: 8pt, align: bottom,
-    context if here().page() > 1 { text(fill: faint, data.subject) },
+    context if here().page() > 1 {
+      let above = query(heading).filter(it => it.level < 3 and it.location().page() < here().page())
+      // What the page carries on with, unless it opens with a heading of its own.
+      let opens = query(heading).any(it => it.level < 3 and it.location().page() == here().page() and it.location().position().y < 30mm)
+      text(fill: faint, if above.len() > 0 and not opens { above.last().body } else { data.subject })
+    },
     text(fill: tones.warning, weight: "bold", data.warning),
   )),
   footer: context text(8pt, fill: faint, data.footer + h(1fr) + counter(page).display("1 / 1", both: true)),
@@ -70,7 +75,7 @@
 } else if it.kind == "text" {
   let tone = tones.at(it.style, default: ink)
   let body = if it.lead != "" { text(fill: tone, weight: "bold", it.lead + " ") } + it.text
-  if it.style == "body" { par(body) } else if it.style == "note" { block(text(8.5pt, fill: faint, body)) } else {
+  if it.style == "body" { block(sticky: true, body) } else if it.style == "note" { block(text(8.5pt, fill: faint, body)) } else {
     block(stroke: (left: 1.8pt + tone), inset: (left: 6pt, y: 1.5pt), breakable: false, text(9.3pt, body))
   }
 } else if it.kind == "table" {
