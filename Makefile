@@ -18,6 +18,7 @@ lint: .venv/.installed-lint
 
 bench: .venv/.installed
 	$(BIN)/python benchmarks/example.py
+	$(BIN)/python benchmarks/parsing.py
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -2,12 +2,14 @@
 
 import math
 import warnings
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 from pyproj import CRS, Proj, Transformer
 from pyproj.aoi import AreaOfInterest
 from pyproj.enums import TransformDirection
@@ -42,6 +44,14 @@ class Transformation:
             return x, y
         new_x, new_y = self.transformer.transform(x, y, direction=direction)
         return np.asarray(new_x), np.asarray(new_y)
+
+    def forward_shapes(self, shapes: Sequence[shapely.Geometry]) -> NDArray[np.object_]:
+        """With their heights as they are."""
+
+        def move(points: Array) -> Array:
+            return np.column_stack([*self.forward(points[:, 0], points[:, 1]), points[:, 2:]])
+
+        return np.asarray(shapely.transform(np.array(shapes, object), move, include_z=None))
 
     def inverse_shape(self, shape: shapely.Geometry) -> shapely.Geometry:
         """A shape drawn in the (metric) target CRS, in the source CRS."""
@@ -93,6 +103,11 @@ def covers(crs: CRS, place: Point) -> bool:
     span = (area.east - area.west) % 360 or 360
     within_lon = (lon - area.west + _AREA_MARGIN_DEG) % 360 <= span + 2 * _AREA_MARGIN_DEG
     return within_lon and area.south - _AREA_MARGIN_DEG <= lat <= area.north + _AREA_MARGIN_DEG
+
+
+def utm_at(place: Point) -> CRS:
+    """The WGS 84 zone of a longitude and latitude."""
+    return CRS.from_epsg((32600 if place[1] >= 0 else 32700) + int((place[0] + 180) % 360 // 6) + 1)
 
 
 def scale_error(crs: CRS, point: Point) -> float:

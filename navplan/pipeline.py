@@ -10,6 +10,7 @@ from navplan.channel.bridges import check_bridge
 from navplan.channel.checks import check_junctions
 from navplan.channel.dredging import dredge
 from navplan.channel.route import design_route
+from navplan.channel.survey_checks import check_survey
 from navplan.crs import true_bearing
 from navplan.marks.layout import lay_out_marks
 from navplan.notes import Notes
@@ -31,6 +32,7 @@ def design(study: Study, *, progress: Callable[[str, float], None] | None = None
             routes.append(design_route(site, route, notes))
         basins = [design_basin(site, routes, *basin, notes) for basin in site.basins]
         check_junctions(routes, basins, notes)
+        check_survey(site, routes, basins, notes)
         anchorages = [design_anchorage(site, routes, *anchorage, notes) for anchorage in site.anchorages]
         bridges = [crossing for bridge in study.bridges for crossing in check_bridge(site, routes, bridge, notes)]
 

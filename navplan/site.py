@@ -26,6 +26,23 @@ class InputFile:
 
 
 @dataclass(frozen=True)
+class Trace:
+    """A densely drawn line that a route's waypoints were reduced from, with the radius of each of its bends."""
+
+    line: shapely.LineString
+    vertices: int
+    radii: tuple[float, ...]
+
+
+@dataclass(frozen=True)
+class Caveat:
+    """A chart's zone of confidence (CATZOC); or, with no zone, a danger whose depth it does not know."""
+
+    shape: shapely.Geometry
+    zone: str | None
+
+
+@dataclass(frozen=True)
 class Site:
     study: Study
     crs: CRS
@@ -33,6 +50,8 @@ class Site:
     bed: Bed
     ships: Mapping[str, Ship]
     waypoints: Mapping[str, tuple[Point, ...]]
+    traces: Mapping[str, Trace]
+    caveats: tuple[Caveat, ...]
     limits: Mapping[str, shapely.Geometry]
     stations: tuple[Station, ...]
     basins: tuple[tuple[str, Point, Basin], ...]

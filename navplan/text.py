@@ -4,6 +4,7 @@ import codecs
 import unicodedata
 from pathlib import Path
 
+from navplan.caps import within_cap
 from navplan.errors import InputError
 
 _AS_WINDOWS_1252 = "navplan.windows-1252"
@@ -24,12 +25,19 @@ def read_bytes(path: Path, count: int = -1) -> bytes:
         raise InputError(path, "", f"cannot be read ({error.strerror})", "Check the path.") from error
 
 
-def read_text(path: Path) -> str:
+def read_text(path: Path, cap: str = "file size") -> str:
     """UTF-8, UTF-16 or Windows-1252 text, with every line ending in a line feed."""
-    raw = read_bytes(path)
+    read_bytes(path, 0)
+    within_cap(cap, path.stat().st_size, path)
+    return decode(read_bytes(path), path)
+
+
+def decode(raw: bytes, path: Path, *, strict: bool = True) -> str:
     text = raw.decode(_encoding(raw), _AS_WINDOWS_1252)
-    if "\0" in text:
-        raise InputError(path, "", "is not a text file", "Save it as plain text in UTF-8.")
+    if strict and "\0" in text:
+        raise InputError(
+            path, "", "it is not a text file, nor another kind that navplan reads", "Save it as plain text."
+        )
     return text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", "").rstrip("\x1a")
 
 

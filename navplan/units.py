@@ -14,7 +14,8 @@ Point: TypeAlias = tuple[float, float]
 G = 9.81
 NAUTICAL_MILE = 1852.0
 KNOT = NAUTICAL_MILE / 3600
-METRES_PER = {"m": 1.0, "ft": 0.3048, "us-ft": 1200 / 3937}
+METRES_PER = {"m": 1.0, "ft": 0.3048, "us-ft": 1200 / 3937, "dm": 0.1, "cm": 0.01}
+METRES_PER_SECOND = {"m/s": 1.0, "kn": KNOT, "km/h": 1 / 3.6, "cm/s": 0.01, "mm/s": 0.001, "mph": 0.44704}
 
 # Far below any engineering meaning, far above float noise: 1.5 * 12.2 m must count as 18.3 m.
 EPSILON = 1e-9

@@ -1,7 +1,9 @@
 """The command line: exit codes, messages, and outputs that survive a failed run."""
 
+import json
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -139,6 +141,45 @@ def test_example_never_overwrites_a_changed_file(tmp_path, navplan):
     assert navplan("example", "florianopolis", tmp_path)[0] == 2
     assert (tmp_path / "study.toml").read_text() == "mine"
     assert "Did you mean 'florianopolis'?" in navplan("example", "florianópolis", tmp_path)[2]
+
+
+def test_init_starts_a_study_that_runs_once_its_survey_is_there(tmp_path, navplan):
+    assert [navplan("init", tmp_path)[0] for _ in range(2)] == [0, 2]
+    assert "there is no file 'survey.xyz'" in navplan("design", tmp_path / "study.toml")[2]
+    corners = [(x, y) for x in range(739_000, 743_000, 50) for y in range(6_939_000, 6_948_000, 50)]
+    (tmp_path / "survey.xyz").write_text("".join(f"{x} {y} 9.5\n" for x, y in corners))
+    assert navplan("design", tmp_path / "study.toml", "--out", tmp_path / "out", "--strict", "--no-report")[0] == 0
+
+
+def test_inspect_asks_for_the_sign_and_prints_lines_to_paste(tmp_path, navplan):
+    (file := tmp_path / "s.txt").write_text("1;6944000;741000;-12,5\n2;6944010;741000;-8\n3;6944000;741010;2\n")
+    assert "--set columns=" in navplan("inspect", file, "--positive", "up")[2]
+    assert "--positive" in navplan("inspect", file, "--set", "columns=id,y,x,z")[2]
+    flags = "--set", "columns=id,y,x,z", "--positive", "up", "--crs", "EPSG:31982"
+    found = json.loads(navplan("inspect", file, *flags, "--json")[1])
+    assert (found["count"], found["min_depth"], found["max_depth"]) == (3, -2, 12.5)
+    printed = navplan("inspect", file, *flags)[1]
+    (entry,) = tomllib.loads(printed[printed.index("[[bathymetry]]") :])["bathymetry"]
+    assert entry == {
+        "path": file.as_posix(),
+        "crs": "EPSG:31982",
+        "positive": "up",
+        "unit": "m",
+        "columns": ["id", "y", "x", "z"],
+    }
+    assert navplan("grid", file, *flags, "--cell", 2, "--out", tmp_path / "g.tif")[0] == 0
+    assert "it is the survey itself" in navplan("grid", file, *flags, "--cell", 2, "--out", file)[2]
+
+
+def test_calc_validate_and_vessels(navplan):
+    squat = "calc", "squat", "vessel=container, 8000 TEU", "speed_kn=10", "depth=16"
+    assert json.loads(navplan(*squat, "--json")[1])["squat_m"] == pytest.approx(
+        0.688
+    )  # Barrass3, with K = 1: Cb·Vk²/100.
+    assert "Squat de 0,69 m" in navplan(*squat, "--lang", "pt")[1]
+    assert "container, 8,000 TEU" in navplan("vessels", "container")[1]
+    code, printed, _ = navplan("validate")
+    assert (code, "0 fail." in printed) == (0, True)
 
 
 def test_help_loads_no_heavy_library():

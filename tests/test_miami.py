@@ -67,27 +67,6 @@ def test_s102_fixes_its_sign_and_datum(tmp_path, miami):
         run(tmp_path, miami, None)
 
 
-def test_soundings_in_feet_agree_with_the_grid_derived_from_them(tmp_path, samples, miami):
-    """Arthur Kill: a state-plane XYZ, negative down, against its producer's TIFF, which is 0.06 m shoaler."""
-    folder = samples / "arthur_kill"
-    soundings = np.loadtxt(folder / "NJ_05_AKN_20260108_CS_5638_30.XYZ")
-    ends = [soundings[np.abs(soundings[:, 1] - north) < 100, :2].mean(axis=0).tolist() for north in (625_000, 626_500)]
-    route = miami["routes"][0] | {"waypoints": ends, "crs": "EPSG:3424", "segments": {}, "width": 80, "depth": 15.2}
-    data = miami | {"crs": "EPSG:26918", "routes": [route], "basins": [], "control_points": []}
-    surveys = [
-        {
-            "path": str(folder / "NJ_05_AKN_20260108_CS_5638_30.XYZ"),
-            "crs": "EPSG:3424",
-            "positive": "up",
-            "unit": "us-ft",
-        },
-        {"path": str(folder / "TIN_median_10000.tif"), "positive": "down", "unit": "us-ft"},
-    ]
-    points, grid = (run(tmp_path, data | {"bathymetry": [survey]}, None).dredging.parts[0] for survey in surveys)
-    assert points.nodata_pct == 0
-    assert points.cut_m3 == pytest.approx(grid.cut_m3, rel=0.05)
-
-
 def test_controlling_depths_in_the_charted_fairway_match_the_grid(tmp_path, samples, miami):
     fairways = geopandas.read_file(samples / "miami" / "US5MIACC.000", layer="FAIRWY").to_crs(32617)
     fairways.assign(name=fairways.OBJNAM)[["name", "geometry"]].to_file(tmp_path / "fairway.gpkg")

@@ -9,11 +9,19 @@ import shapely
 
 import navplan
 from navplan import InputError
-from navplan.readers.frequency import read_frequency_table
-from navplan.readers.soundings import read_soundings
+from navplan.readers import frequency, positions
+from navplan.readers.table import open_source
 from studies import CALM, at, route, run, save, study
 
 SOUNDINGS = [[741000.5, 6944000.25, 12.5], [741010.5, 6944000.25, -0.75], [741000.5, 6944010.25, 8]]
+
+
+def read_soundings(path, columns=None, **how):
+    return positions.read_soundings(open_source(path, **how), columns).values
+
+
+def read_frequency_table(path, *arguments):
+    return frequency.read_frequency_table(open_source(path), *arguments).table
 
 
 def lines(template, decimal="."):
@@ -39,6 +47,10 @@ def write(folder, content, name="file.txt"):
         ("N\tE\tProf\n" + lines("{1}\t{0}\t{2}")).encode("utf-16"),
         ("id,Z,Y,X\n" + lines("P1,{2},{1},{0}")).encode("utf-8-sig"),
         "# made 2024\n# y x z\n" + lines("{1} {0} {2}\n"),
+        "Levantamento 12 03 2024\nEscala 1 2000 folha 3\n" + lines("{} {} {}") + "Total: 3 pontos\n",
+        "N°;E;N;Batimetria;Cota da maré;Obs\n" + lines("7;{};{};{};0.4").replace("0.4", '0.4;"pedra', 1),
+        "X Y Depth (m)\n" + lines("{} {} {}") + "X Y Depth (m)\n",
+        lines("P-01|{}|{}|{}"),
         "741.000,5;6.944.000,25;12,5\n741.010,5;6.944.000,25;−0,75\n741.000,5;6.944.010,25;8",
     ],
 )
@@ -57,6 +69,10 @@ def test_soundings_in_any_usual_form(tmp_path, content):
         (lines("{};{};{}", ",") + "741020;6944000;12.5\n", "line 4"),
         ("741000;6944000;1,234\n" * 3, "decimal mark or a thousands"),
         ("#DIV/0!,6944000,1\n" + lines("{},{},{}"), "line 1"),
+        ("X,Y,Z\n741000,6944000,10,25\n741010,6944000,9,5\n", "header names 3 columns, and the rows have 4"),
+        ("Este Norte Reduced Depth Tide\n" + lines("{} {} {} 0.4"), "header names 5 columns"),
+        ("Ponto;E;N;Z\n" + lines("A;{};{};{}") + "B,741020.5,6944000.5,4.5\n", "line 5.*not separated like"),
+        (lines("{} {} {}") + "741020 6944000 4,500\n", "line 4"),
         ("", "no line holds"),
         (b"\x00\x01\x02\xff" * 50, "not a text file|no line holds"),
     ],
@@ -81,6 +97,9 @@ TABLE = "speed_m_s,N,NE,E,SE,S,SW,W,NW\n0.0-0.5,10,0,20,0,0,0,30,0\n0.5-1.5,0,0,
         "Tabela 3\nVelocidade (m/s);N;NE;L;SE;S;SO;O;NO;Total\n"
         "0,0 - 0,5;10,0;;20,0;;;;30,0;;60\n0,5 - 1,5;;;;;;40,0;;;40\nTotal;10;0;20;0;0;40;30;0;100\n",
         "N,NE,E,SE,S,SW,W,NW,m/s,Remarks\n10,0,20,0,0,0,30,0,0-0.5,checked\n0,0,0,0,0,40,0,0,0.5-1.5\n",
+        "Tabela 2: correntes (m/s)\nClasse de velocidade N NE L SE S SO O NO\n"
+        "< 0,5 10% 0 20% 0 0 0 30% 0\n0,5 a 1,5 0 0 0 0 0 40% 0 0\n",
+        "m/s;[0-0.5);[0.5-1.5)\nN;10\nNE;0\nE;20\nSE;0\nS;0\nSW;0;40\nW;30\nNW;0\nTotal;60;40\n",
         "cm/s\tw\tnw\tn\tne\te\tse\ts\tsw\r\n50-150\t-\t-\t-\t-\t-\t-\t-\t4\r\n0-50\t3\t0\t1\t0\t2\t0\t0\t0\r\n",
     ],
 )
@@ -102,7 +121,10 @@ def test_frequency_tables_in_any_usual_form(tmp_path, content):
         (",40,", ",-40,", "wind", "not a count"),
         (",40,", ",40,1,", "wind", "10 cells"),
         (",NW", "", "wind", "7 directions"),
-        ("NW\n0.0-0.5,10,0,20,0,0,0,30,0", "NW,Calm\n0.0-0.5,10,0,20,0,0,0,30,0,7", "wind", "'Calm' is no direction"),
+        ("NW\n0.0-0.5,10,0,20,0,0,0,30,0", "NW,Var\n0.0-0.5,10,0,20,0,0,0,30,0,7", "wind", "'Var' is no direction"),
+        ("speed_m_s", "T (s)", "waves", "not a wave height"),
+        ("speed_m_s", "wind_kn", "current", "not a current speed"),
+        (",40,0,0\n", ",40,0,0\nTotal,10,0,20,0,40,0,30,0\n", "wind", "do not add up"),
     ],
 )
 def test_doubtful_frequency_tables_are_refused(tmp_path, old, new, variable, message):
@@ -167,7 +189,7 @@ def test_one_of_several_lines_is_chosen_by_name(tmp_path):
     write(tmp_path, json.dumps({"type": "FeatureCollection", "features": features}).encode("utf-16"), "lines.geojson")
     data = study(route(path="lines.geojson"))
     del data["routes"][0]["waypoints"]
-    with pytest.raises(InputError, match="none of its 2 lines"):
+    with pytest.raises(InputError, match="2 lines do not join"):
         run(tmp_path, data)
     data["routes"][0]["feature"] = "Short"
     with pytest.raises(InputError, match="not a longitude and latitude"):
@@ -206,3 +228,33 @@ def test_a_study_pasted_together_from_two_encodings(tmp_path):
     path.write_bytes(path.read_bytes().replace("í".encode(), b"\xed").replace(b"name = ", "name\u00a0= ".encode()))
     loaded = navplan.load_study(path)
     assert (loaded.name, loaded.note) == ("Baía", "Conceição")
+
+
+def test_calms_and_an_open_top_class_keep_their_share(tmp_path):
+    printed = frequency.read_frequency_table(
+        open_source(write(tmp_path, "kn;N;NE;E;SE;S;SW;W;NW\nCalmaria;20%\n1-5;60%\n>5;;;;;20%\n")), "wind", None, 1
+    )
+    assert np.array(printed.table.classes) * 3600 / 1852 == pytest.approx(np.array([[0, 1], [1, 5], [5, 9]]))
+    assert (np.sum(printed.table.shares, axis=1).tolist(), printed.open_from) == (pytest.approx([0.2, 0.6, 0.2]), 5)
+
+
+def test_integer_coordinates_leading_gaps_and_a_stated_decimal_mark(tmp_path):
+    assert read_soundings(write(tmp_path, "740400, 6943200, 10.25\n" * 3)).tolist() == [[740400, 6943200, 10.25]] * 3
+    assert read_soundings(write(tmp_path, "1 2 nan\n" * 500 + "3 4 5\n"))[-1].tolist() == [3, 4, 5]
+    assert read_soundings(write(tmp_path, "741000;6944000;1,234\n" * 3), decimal=",")[0, 2] == 1.234
+
+
+@pytest.mark.parametrize(
+    ("head", "row", "odd"),
+    [
+        ("", "{} {} {}\n", "741000  6944000   4.5\n"),
+        ("Relatório\r\n\r\nE;N;Z;Obs\r\n", '{};{};{};"ok"\r\n', '741000;6944000;4.5;"pedra; 12" de ferro\r\n'),
+        ("\ufeff", "{},{},{}\r", "# pause\r741000,6944000,4.5\r"),
+    ],
+)
+def test_a_large_file_takes_the_quick_way_and_loses_nothing(tmp_path, head, row, odd):
+    half = "".join(row.format(*sounding) for sounding in SOUNDINGS) * 8000
+    assert read_soundings(write(tmp_path, head + half + half)).tolist() == SOUNDINGS * 16_000
+    assert read_soundings(write(tmp_path, head + half + odd + half))[24_000].tolist() == [741000, 6944000, 4.5]
+    with pytest.raises(InputError, match=r"line 24\d\d\d"):
+        read_soundings(write(tmp_path, head + half + odd.replace("4.5", "x") + half))

@@ -1,10 +1,10 @@
-"""Copying a bundled study."""
+"""Copying a bundled study, or starting a new one."""
 
 import shutil
 from pathlib import Path
 
 from navplan.errors import InputError, suggest
-from navplan_data import EXAMPLES
+from navplan_data import EXAMPLES, TEMPLATE
 
 
 def copy_example(name: str, folder: Path) -> Path:
@@ -24,3 +24,14 @@ def copy_example(name: str, folder: Path) -> Path:
     except OSError as error:
         raise InputError(folder, "", f"cannot be written ({error.strerror})", "Choose another folder.") from error
     return folder / "study.toml"
+
+
+def start_study(folder: Path) -> Path:
+    study = folder / "study.toml"
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        with study.open("xb") as file:
+            file.write(TEMPLATE.read_bytes())
+    except OSError as error:
+        raise InputError(study, "", f"cannot be written ({error.strerror})", "Choose another folder.") from error
+    return study

@@ -25,6 +25,16 @@ class Surface(Protocol):
     def soundings(self, area: shapely.Geometry) -> Iterator[tuple[Array, Array, Array]]:
         """The measured x, y and depth inside an area, a batch at a time."""
 
+    def spikes(self, area: shapely.Geometry) -> Iterator[tuple[Array, Array, Array]]:
+        """Likewise, the soundings that stand out from all their neighbours, with how far they do."""
+
+
+def spike_heights(depth: Array, shoalest: Array, deepest: Array, spacing: float) -> Array:
+    """How far a sounding lies above its shoalest neighbour or below its deepest; 0 where that is no surprise [N]."""
+    height = np.where(depth < shoalest, shoalest - depth, np.where(depth > deepest, deepest - depth, 0))
+    surprising = np.maximum(0.2 * np.abs(depth + height), max(1.0, 0.1 * spacing))
+    return np.where(np.abs(height) > surprising, height, 0.0)
+
 
 @dataclass(frozen=True)
 class Sounding:
@@ -34,9 +44,10 @@ class Sounding:
 
 @dataclass(frozen=True)
 class Bed:
-    """Where surveys overlap, the first wins."""
+    """Where surveys overlap, the first wins. `land` is dry whatever they say, and at least as high as they say."""
 
     surveys: Sequence[Surface]
+    land: Surface | None = None
 
     @property
     def resolution(self) -> float:
@@ -49,6 +60,8 @@ class Bed:
             unknown = np.flatnonzero(np.isnan(depths))
             if unknown.size:
                 depths[unknown] = survey.depth(flat_x[unknown], flat_y[unknown])
+        if self.land:
+            depths = np.fmin(depths, self.land.depth(flat_x, flat_y))
         return depths.reshape(np.shape(x))
 
     def resolutions(self, x: Array, y: Array) -> Array:
@@ -63,10 +76,20 @@ class Bed:
         return None if np.isnan(depth) else depth
 
     def soundings(self, area: shapely.Geometry) -> Iterator[tuple[Array, Array, Array]]:
-        for rank, survey in enumerate(self.surveys):
-            for x, y, depth in survey.soundings(area):
+        yield from self._of_the_first([survey.soundings(area) for survey in self.surveys])
+        yield from self.land.soundings(area) if self.land else ()
+
+    def spikes(self, area: shapely.Geometry) -> Iterator[tuple[Array, Array, Array]]:
+        return self._of_the_first([survey.spikes(area) for survey in self.surveys])
+
+    def _of_the_first(
+        self, batches: Sequence[Iterator[tuple[Array, Array, Array]]]
+    ) -> Iterator[tuple[Array, Array, Array]]:
+        """Each survey's, but for those that an earlier survey covers."""
+        for rank, own in enumerate(batches):
+            for x, y, values in own:
                 counts = np.isnan(Bed(self.surveys[:rank]).depth(x, y))
-                yield x[counts], y[counts], depth[counts]
+                yield x[counts], y[counts], values[counts]
 
     def least(self, area: shapely.Geometry) -> Sounding | None:
         """The shoalest spot: among every sounding inside the area, and the bed along its edge."""

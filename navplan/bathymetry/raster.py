@@ -1,7 +1,8 @@
 """A gridded survey, sampled in its own CRS so that no resampling can blur a shoal."""
 
 from collections.abc import Callable, Iterator
-from functools import lru_cache
+from functools import lru_cache, partial
+from typing import Any, TypeAlias
 
 import numpy as np
 import shapely
@@ -9,29 +10,38 @@ from affine import Affine
 from numpy.typing import NDArray
 from rasterio.features import geometry_mask
 
+from navplan.bathymetry.bed import spike_heights
 from navplan.crs import Transformation
 from navplan.units import Array, Point
+
+Read: TypeAlias = Callable[[slice, slice], NDArray[np.float32]]
 
 _BLOCK = 256
 _BLOCKS_KEPT = 1024  # About 270 MB.
 
 
 class RasterSurface:
-    """Bilinear between cell centres. Only the blocks that are asked for are ever read."""
+    """Bilinear between cell centres. Only the blocks that are asked for are ever read.
+
+    A grid made from soundings may keep each cell's least depth in a second band, which then stands for them.
+    """
 
     def __init__(
         self,
-        read: Callable[[slice, slice], NDArray[np.float32]],
+        read: Read,
         shape: tuple[int, int],
         cells: Affine,
         to_study: Transformation,
         near: Point,
+        read_shoalest: Read | None = None,
     ) -> None:
-        self._read = read
         self._rows, self._columns = shape
         self._cells = cells
         self._to_study = to_study
-        self._block = lru_cache(_BLOCKS_KEPT)(self._read_block)
+        self._block = lru_cache(_BLOCKS_KEPT)(partial(self._read_block, read))
+        self._sounded = (
+            lru_cache(_BLOCKS_KEPT)(partial(self._read_block, read_shoalest)) if read_shoalest else self._block
+        )
         column, row = self._to_pixels(np.full(3, near[0]), np.full(3, near[1]))
         x, y = self._from_pixels(column + np.array([0, 1, 0]), row + np.array([0, 0, 1]))
         self.resolution = float(np.hypot(x[1:] - x[0], y[1:] - y[0]).min())
@@ -42,15 +52,13 @@ class RasterSurface:
     def _from_pixels(self, column: Array, row: Array) -> tuple[Array, Array]:
         return self._to_study.forward(*_apply(self._cells, column, row))
 
-    def _read_block(self, block_row: int, block_column: int) -> NDArray[np.float32]:
+    def _read_block(self, read: Read, block_row: int, block_column: int) -> NDArray[np.float32]:
         """A block with a rim of one cell, which interpolation at its edge needs."""
         top, left = block_row * _BLOCK - 1, block_column * _BLOCK - 1
         rows = slice(max(top, 0), min(top + _BLOCK + 2, self._rows))
         columns = slice(max(left, 0), min(left + _BLOCK + 2, self._columns))
         block = np.full((_BLOCK + 2, _BLOCK + 2), np.nan, np.float32)
-        block[rows.start - top : rows.stop - top, columns.start - left : columns.stop - left] = self._read(
-            rows, columns
-        )
+        block[rows.start - top : rows.stop - top, columns.start - left : columns.stop - left] = read(rows, columns)
         return block
 
     def depth(self, x: Array, y: Array) -> Array:
@@ -71,6 +79,23 @@ class RasterSurface:
         return depths
 
     def soundings(self, area: shapely.Geometry) -> Iterator[tuple[Array, Array, Array]]:
+        return self._within(area, lambda block: block[1:-1, 1:-1])
+
+    def spikes(self, area: shapely.Geometry) -> Iterator[tuple[Array, Array, Array]]:
+        def heights(block: NDArray[np.float32]) -> Array:
+            shifts = [(row, column) for row in range(3) for column in range(3) if (row, column) != (1, 1)]
+            around = np.stack([block[row : row + _BLOCK, column : column + _BLOCK] for row, column in shifts])
+            found = spike_heights(
+                block[1:-1, 1:-1].astype(float), np.fmin.reduce(around), np.fmax.reduce(around), self.resolution
+            )
+            return np.where((found != 0) & (np.isnan(around).sum(axis=0) < 5), found, np.nan)
+
+        return self._within(area, heights)
+
+    def _within(
+        self, area: shapely.Geometry, values: Callable[[NDArray[np.float32]], NDArray[Any]]
+    ) -> Iterator[tuple[Array, Array, Array]]:
+        """The cells inside an area for which a function of their block gives a number."""
         pixels = shapely.transform(shapely.segmentize(area, 200), self._to_pixels, interleaved=False)
         if not np.isfinite(pixels.bounds).all():
             return
@@ -81,7 +106,7 @@ class RasterSurface:
                 column0, row0 = block_column * _BLOCK, block_row * _BLOCK
                 if not pixels.intersects(shapely.box(column0, row0, column0 + _BLOCK, row0 + _BLOCK)):
                     continue
-                cells = self._block(block_row, block_column)[1:-1, 1:-1]
+                cells = values(self._sounded(block_row, block_column))
                 outside = geometry_mask([pixels], cells.shape, Affine.translation(column0, row0))
                 row, column = np.nonzero(~outside & ~np.isnan(cells))
                 yield (

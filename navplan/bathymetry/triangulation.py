@@ -1,25 +1,29 @@
 """Scattered soundings as a triangulated surface."""
 
 from collections.abc import Iterator
+from functools import cached_property
 from typing import Any, cast
 
 import numpy as np
 import pythoncdt
 import shapely
+from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
+from navplan.bathymetry.bed import spike_heights
 from navplan.units import Array
 
 # A triangle spans a gap once an edge is this many times the usual longest edge. On a survey run in lines,
 # that edge is the line spacing, so the ground between lines is kept and a missed stretch is not.
 GAP_FACTOR = 3.0
 _SAME_SPOT_DECIMALS = 3
+_LOCAL = 0.1
 _ON_EDGE = 1e-9
 _BATCH = 500_000
 
 
 class TriangulatedSurface:
-    """Linear within each Delaunay triangle; unsurveyed outside them and across gaps."""
+    """Linear within each Delaunay triangle; unsurveyed outside them, across gaps, and around a NaN."""
 
     def __init__(self, x: Array, y: Array, depth: Array, max_edge: float | None = None) -> None:
         self._origin = np.array([x.min(), y.min()]).round()
@@ -42,14 +46,28 @@ class TriangulatedSurface:
             edges = self._xy[self._corners[:, k]] - self._xy[self._corners[:, k - 1]]
             np.maximum(longest, np.hypot(*edges.T), out=longest)
         real = (self._corners >= 3).all(axis=1)
-        self.resolution = float(np.median(longest[real])) if real.any() else np.inf
+        self.resolution = self._spacing(longest[real], self._corners[real]) if real.any() else np.inf
         self.max_edge = max_edge or GAP_FACTOR * self.resolution
-        self._surveyed = real & (longest <= self.max_edge)
+        self._surveyed = (longest <= self.max_edge) & ~np.isnan(self._z[self._corners]).any(axis=1)
 
         self._tree = KDTree(spots, balanced_tree=False, compact_nodes=False)
         self._start = np.zeros(len(self._xy), np.int32)
         for chosen in (np.arange(len(longest)), np.flatnonzero(self._surveyed)):
             self._start[self._corners[chosen]] = chosen[:, None]
+
+    def _spacing(self, longest: Array, corners: NDArray[np.int32]) -> float:
+        """The usual longest edge: by count, or by area if that is more.
+
+        By count alone, a dense patch or the slivers along a survey line would outvote the ground between lines.
+        By area alone, the gaps themselves would; so triangles that are large beside the whole survey have no say.
+        """
+        (ax, bx, cx), (ay, by, cy) = self._xy[corners].T
+        area = np.abs((bx - ax) * (cy - ay) - (cx - ax) * (by - ay))
+        local = np.flatnonzero(longest <= _LOCAL * np.ptp(self._xy[3:], axis=0).max())
+        by_area = (
+            np.quantile(longest[local], 0.5, weights=area[local], method="inverted_cdf") if area[local].sum() else 0
+        )
+        return float(max(np.median(longest), by_area))
 
     def depth(self, x: Array, y: Array) -> Array:
         points = np.column_stack([x, y]) - self._origin
@@ -79,13 +97,30 @@ class TriangulatedSurface:
         return depths
 
     def soundings(self, area: shapely.Geometry) -> Iterator[tuple[Array, Array, Array]]:
+        yield self._within(area, self._depth)
+
+    def spikes(self, area: shapely.Geometry) -> Iterator[tuple[Array, Array, Array]]:
+        yield self._within(area, self._spike_heights)
+
+    @cached_property
+    def _spike_heights(self) -> Array:
+        corners = self._corners[self._surveyed]
+        shoalest, deepest = np.full(len(self._z), np.nan), np.full(len(self._z), np.nan)
+        for k in range(3):
+            one, other = self._z[corners[:, k - 1]], self._z[corners[:, k - 2]]
+            np.fmin.at(shoalest, corners[:, k], np.minimum(one, other))
+            np.fmax.at(deepest, corners[:, k], np.maximum(one, other))
+        heights = spike_heights(self._depth, shoalest[3:], deepest[3:], self.resolution)
+        return np.where(heights != 0, heights, np.nan)
+
+    def _within(self, area: shapely.Geometry, values: Array) -> tuple[Array, Array, Array]:
         left, bottom, right, top = np.reshape(area.bounds - np.tile(self._origin, 2), 4)
         first, last = np.searchsorted(self._xy[3:, 0], [left, right])  # The spots are in order of x.
         x, y = self._xy[3:][first:last].T
-        near = np.flatnonzero((y >= bottom) & (y <= top))
+        near = np.flatnonzero((y >= bottom) & (y <= top) & ~np.isnan(values[first:last]))
         x, y = x[near] + self._origin[0], y[near] + self._origin[1]
         inside = shapely.intersects_xy(area, x, y)
-        yield x[inside], y[inside], self._depth[first:last][near][inside]
+        return x[inside], y[inside], values[first:last][near][inside]
 
 
 def _shoalest_at_each_spot(points: Array, depth: Array) -> tuple[Array, Array]:

@@ -14,7 +14,7 @@ from navplan.channel.parts import Channel, Curve, Part
 from navplan.channel.sections import sections
 from navplan.channel.sizing import Sized, Sizer
 from navplan.channel.working import working
-from navplan.notes import Notes, Term
+from navplan.notes import Notes, Place, Term
 from navplan.site import Site
 from navplan.study.places import Route
 
@@ -23,7 +23,19 @@ def design_route(site: Site, route: Route, notes: Notes) -> Channel:
     waypoints = site.waypoints[route.name]
     bends = range(1, len(waypoints) - 1)
     wanted = {bend: route.settings(bend).bend_radius or _required_radius(site, route, bend).value for bend in bends}
-    centreline = fit_centreline(waypoints, list(wanted.values()))
+    trace = site.traces.get(route.name)
+    # A traced bend keeps its own radius where that is the gentler.
+    radii = [
+        radius if not trace or route.settings(bend).bend_radius else max(radius, trace.radii[bend - 1])
+        for bend, radius in wanted.items()
+    ]
+    centreline = fit_centreline(waypoints, radii)
+    if trace:
+        deviation = shapely.distance(centreline.line(), shapely.points(trace.line.coords)).max()
+        place = Place("route", route.name, at=waypoints[0])
+        notes.find(
+            "route_reduced", place, vertices=trace.vertices, waypoints=len(waypoints), deviation=float(deviation)
+        )
 
     limits = None
     if route.limits:

@@ -13,6 +13,7 @@ import shapely
 
 from navplan.channel.dredging import Dredging
 from navplan.channel.parts import Channel, Part
+from navplan.metocean.series import TimeSeries
 from navplan.notes import Place
 from navplan.result import Design
 
@@ -20,7 +21,12 @@ FORMAT = 1
 _DECIMALS = 6
 
 # Working state and drawings, which are no figures of the design.
-_LEFT_OUT: dict[type, tuple[str, ...]] = {Channel: ("outline",), Part: ("toe",), Dredging: ("thicker_than",)}
+_LEFT_OUT: dict[type, tuple[str, ...]] = {
+    Channel: ("outline",),
+    Part: ("toe",),
+    Dredging: ("thicker_than",),
+    TimeSeries: ("samples",),
+}
 
 
 def to_document(design: Design) -> dict[str, Any]:

@@ -1,6 +1,7 @@
 """Layers as GeoJSON, a GeoPackage and zipped shapefiles."""
 
 import json
+import shutil
 import tempfile
 import zipfile
 from collections.abc import Sequence
@@ -42,9 +43,18 @@ def write_geojson(layers: Sequence[Layer], from_wgs84: Transformation, folder: P
 
 
 def write_geopackage(layers: Sequence[Layer], crs: str, path: Path) -> None:
-    for layer in layers:
-        # QGIS 3.22 warns about any version later than 1.2.
-        _write(layer, crs, path, layer=layer.name, driver="GPKG", dataset_options={"VERSION": "1.2"})
+    with tempfile.TemporaryDirectory() as scratch:  # pyogrio would take a "!" in the user's path for syntax.
+        for layer in layers:
+            # QGIS 3.22 warns about any version later than 1.2.
+            _write(
+                layer,
+                crs,
+                Path(scratch, path.name),
+                layer=layer.name,
+                driver="GPKG",
+                dataset_options={"VERSION": "1.2"},
+            )
+        shutil.copyfile(Path(scratch, path.name), path)
 
 
 def write_shapefiles(layers: Sequence[Layer], crs: str, path: Path) -> None:

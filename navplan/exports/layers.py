@@ -178,6 +178,9 @@ def _control_points(design: Design) -> Layer:
     def size(variable: Variable, unit: float) -> tuple[Kind, Callable[[Station], float | None]]:
         return 3, lambda point: point.design_values[variable] / unit if variable in point.climate else None
 
+    def fifty_year(variable: Variable, unit: float) -> tuple[Kind, Callable[[Station], float | None]]:
+        return 2, lambda point: (value := getattr(point.climate.get(variable), "fifty_year", None)) and value / unit
+
     def tables(point: Station) -> str | None:
         return ", ".join(key for key, climate in point.climate.items() if isinstance(climate, FrequencyTable)) or None
 
@@ -191,6 +194,8 @@ def _control_points(design: Design) -> Layer:
         current_kn=size("current", KNOT),
         hs=size("waves", 1),
         tables=("text", tables),
+        wind50_kn=fifty_year("wind", KNOT),
+        hs50=fifty_year("waves", 1),
     )
 
 

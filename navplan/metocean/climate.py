@@ -17,6 +17,8 @@ from navplan.units import Array
 # What a magnitude from a direction does to the ship. It never falls as the magnitude rises.
 Effect: TypeAlias = Callable[[Array, Array], Array]
 
+# In SI. Above these, a value is in another unit, or no measurement at all.
+CEILING = {"wind": 80.0, "current": 10.0, "waves": 20.0}
 ALL_ROUND = np.linspace(0, 360, 3600, endpoint=False)
 
 _BISECTIONS = 20

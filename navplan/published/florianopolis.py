@@ -12,6 +12,7 @@ from navplan.methods.ship import complete
 from navplan.metocean import climate
 from navplan.published.record import Comparison, sized, straights
 from navplan.readers.frequency import read_frequency_table
+from navplan.readers.table import open_source
 from navplan.study.vessel import Vessel
 from navplan.units import KNOT
 from navplan_data import EXAMPLES, PUBLISHED
@@ -151,7 +152,7 @@ def _classes() -> Iterator[Comparison]:
 
     def value(file: str, variable: str, effect: climate.Effect, exceedance_pct: float = 1) -> float:
         path = EXAMPLES / "florianopolis" / "climate" / f"{file}.csv"
-        return read_frequency_table(path, variable, None, exceedance_pct).design_event(effect).effect
+        return read_frequency_table(open_source(path), variable, None, exceedance_pct).table.design_event(effect).effect
 
     wind = [value("wind", "wind", climate.across(bearing)) / KNOT for bearing in (90, 0)]
     yield Comparison("Reference: cross wind on 090° and 000° (kn)", "25.0 16.5", wind, 0.03 * 16.5)

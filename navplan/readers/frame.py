@@ -23,13 +23,13 @@ class Frame:
         self.inline_operations: dict[str, str] = {}
         self._notes = notes
 
-    def transformation(self, source: CRS, file: str, place: str) -> geodesy.Transformation:
+    def transformation(self, source: CRS, file: str, place: str, *, of_input: bool = True) -> geodesy.Transformation:
         found = geodesy.transformation(source, self.crs, self.near and geodesy.lon_lat(self.crs, self.near))
         if found is None:
             pair = f"{geodesy.label(source)} and {geodesy.label(self.crs)}"
             remedy = "Use a CRS with a known datum, by its EPSG code: a guessed shift can be hundreds of metres off."
             raise InputError(file, place, f"no datum shift is known between {pair}", remedy)
-        if found.accuracy and found.accuracy > _ACCURACY_WARNING:
+        if of_input and found.accuracy and found.accuracy > _ACCURACY_WARNING:
             self._notes.find("datum_shift", STUDY, operation=found.description, accuracy=found.accuracy)
         return found
 
@@ -79,12 +79,12 @@ def agreed_crs(stated: CRS | None, given: str | None, file: str) -> CRS:
     """A file's CRS, from the file itself or from the study. They may not disagree."""
     if given is None:
         if stated is None:
-            remedy = 'Add the crs that it is in to its entry in the study, such as crs = "EPSG:31982".'
+            remedy = 'Add the crs that it is in to its entry, such as crs = "EPSG:31982".'
             raise InputError(file, "", "the file states no CRS", remedy)
         return stated
     chosen = CRS.from_user_input(given)
     if stated is not None and not _same(stated.to_2d(), chosen.to_2d()):
-        found = f"the file states the CRS {geodesy.label(stated)}, but the study gives it {geodesy.label(chosen)}"
+        found = f"the file states the CRS {geodesy.label(stated)}, but it is given as {geodesy.label(chosen)}"
         raise InputError(file, "", found, "Remove crs from its entry, or mend the file if the file is wrong.")
     return chosen
 

@@ -12,26 +12,32 @@ import shapely
 from pyproj import CRS
 
 from navplan import crs as geodesy
+from navplan.caps import within_cap
 from navplan.errors import InputError, suggest
 from navplan.notes import Notes, Value
+from navplan.readers.features import Feature, Layer
+from navplan.readers.files import companions
 from navplan.readers.frame import Frame, agreed_crs
-from navplan.readers.vectors import Feature, companions, read_layer
-from navplan.site import InputFile
+from navplan.readers.tracing import is_dense, reduce_trace
+from navplan.readers.vectors import read_layer
+from navplan.site import InputFile, Trace
 from navplan.study.explain import validate
-from navplan.study.places import Limits, Located, Route, Spot
+from navplan.study.places import Land, Limits, Located, Route, Spot
 from navplan.study.schema import Study, repeated
 from navplan.study.settings import overlay
-from navplan.units import Point
+from navplan.text import plain
+from navplan.units import Array, Point
 
 AnySpot = TypeVar("AnySpot", bound=Spot)
 
+_YES_NO = {"sim": "true", "s": "true", "nao": "false"}
 _HAIRLINE = 0.05
 _SHORTEST_LEG = 2.0
 _SHARPEST_TURN_DEG = 179.0
 
 # The attributes of a point in a GIS file, each short enough for a shapefile, and the study key that each fills.
 _ATTRIBUTES: dict[str, tuple[str, ...]] = {
-    **{key: (key,) for key in ("name", "vessel", "tugs", "depth", "diameter", "side_slope", "radius")},
+    **{key: (key,) for key in ("vessel", "tugs", "depth", "diameter", "side_slope", "radius")},
     **{key: (key, "path") for key in ("wind", "current", "waves")},
     "wind_kn": ("wind", "speed_kn"),
     "wind_from": ("wind", "from_deg"),
@@ -52,8 +58,8 @@ class Places:
         self.inputs: dict[tuple[str, Path], InputFile] = {}
 
     def record(self, role: str, name: str, path: Path, reading: Mapping[str, Value]) -> None:
-        for file in (path, *companions(path)):
-            if (role, file) not in self.inputs:
+        for file in (path, *companions(path)) if (role, path) not in self.inputs else ():
+            if file.is_file():
                 with file.open("rb") as content:
                     digest = hashlib.file_digest(content, "sha256").hexdigest()
                 shown = name.removesuffix(path.name) + file.name
@@ -66,20 +72,41 @@ class Places:
             self.frame.inline_operations[place] = operation
         return placed
 
-    def route(self, route: Route) -> tuple[Point, ...]:
-        place = f"routes[{route.name!r}]"
+    def route(self, route: Route) -> tuple[tuple[Point, ...], Trace | None]:
+        """Its waypoints, and the trace that they were reduced from if the file's line is a dense one."""
+        place, trace = f"routes[{route.name!r}]", None
         if route.waypoints is not None:
+            within_cap("waypoints", len(route.waypoints), self.study._file, place)
             points = self.inline(route.waypoints, route.crs, f"{place}.waypoints")
         else:
-            path, features, crs = self._open(route, place)
-            points = self._placed(route, "route", path, shapely.get_coordinates(_line(route, path, features)), crs)
+            path, layer, crs = self._open(route, place)
+            drawn = shapely.get_coordinates(route_line(layer, path, route.feature, route.name))
+            within_cap("line vertices", len(drawn), path)
+            points = self._placed(route, "route", path, drawn, crs)
         points = points[::-1] if route.reverse else points
+        within_cap("route length", shapely.LineString(points).length / 1000, self.study._file, place)
+        ships = [self.study.vessels[name] for name in route.vessels]
+        dense = route.path and route.simplify is None and is_dense(np.array(points), max(ship.loa for ship in ships))
+        if dense or route.simplify:
+            points, trace = reduce_trace(np.array(points), route.simplify or max(ship.beam for ship in ships) / 2)
+        within_cap("waypoints", len(points), self.study._file, place)
         self._check_legs(points, place)
         for number in route.segments:
             if not 1 <= number < len(points):
                 found = f"there is no segment {number}"
                 raise self.study.error(f"{place}.segments", found, f"The route has segments 1 to {len(points) - 1}.")
-        return points
+        return points, trace
+
+    def land(self, entry: Land, place: str, window: shapely.Geometry) -> list[shapely.Geometry]:
+        """Its polygons within a window. A coastline may run far beyond the area that the study's CRS is for."""
+        path, layer, crs = self._open(entry, place)
+        to_study = self.frame.transformation(crs, str(path), "")
+        areas = _polygons(layer, path, None)
+        near = shapely.intersection(
+            shapely.make_valid(areas, method="structure"), to_study.inverse_shape(window).envelope
+        )
+        self.record("land", entry.path, path, {"crs": geodesy.label(crs), "transformation": to_study.description})
+        return list(to_study.forward_shapes([shape for shape in near if shape.area]))
 
     def limits(self, route: str, given: Limits) -> shapely.Geometry:
         """Every polygon of the file as one, or those that bear the name in `feature`."""
@@ -87,15 +114,8 @@ class Places:
         if given.points is not None:
             shapes = np.array([shapely.Polygon(self.inline(given.points, given.crs, place))])
         else:
-            path, features, crs = self._open(given, place)
-            areas = [feature for feature in features if "Polygon" in feature.geometry.geom_type]
-            names = [str(area.attributes.get("name", "")) for area in areas]
-            chosen = [area.geometry for area, name in zip(areas, names, strict=True) if given.feature in (None, name)]
-            if not chosen and areas:
-                found = f"no polygon is named '{given.feature}'"
-                raise InputError(path, "", found, suggest(str(given.feature), filter(None, names)))
-            if not chosen:
-                raise InputError(path, "", "it holds no polygon", "Draw the channel's limits as a polygon.")
+            path, layer, crs = self._open(given, place)
+            chosen = _polygons(layer, path, given.feature)
             placed = self._placed(given, "limits", path, shapely.get_coordinates(chosen), crs)
             shapes = shapely.set_coordinates(np.array(chosen), np.array(placed))
         for shape in shapes[~shapely.is_valid(shapes)]:
@@ -118,27 +138,28 @@ class Places:
         return tuple(spots)
 
     def _spots_in_file(self, key: str, number: int, entry: AnySpot) -> Iterator[tuple[str, Point, AnySpot]]:
-        path, features, crs = self._open(entry, f"{key}[{number}]")
-        for index, feature in enumerate(features, start=1):
-            if shapely.get_num_coordinates(feature.geometry) != 1:
-                found = f"it is a {feature.geometry.geom_type}"
-                raise InputError(path, f"feature {index}", found, "Give one point for each; a basin is its centre.")
-        coordinates = shapely.get_coordinates([feature.geometry for feature in features])
-        shared = entry.model_dump(exclude_unset=True, exclude={"path", "layer", "crs", "name"})
-        points = self._placed(entry, key, path, coordinates, crs)
-        for index, (feature, point) in enumerate(zip(features, points, strict=True), start=1):
+        path, layer, crs = self._open(entry, f"{key}[{number}]")
+        features = layer.of_dimension(0)
+        if not features or any(shapely.get_num_coordinates(item.geometry) != 1 for item in features):
+            raise InputError(path, "", "it holds no single points", "Give one point for each; a basin is its centre.")
+        shared = entry.model_dump(exclude_unset=True, exclude={*Located.model_fields, "name"})
+        points = self._placed(entry, key, path, shapely.get_coordinates([item.geometry for item in features]), crs)
+        for index, (item, point) in enumerate(zip(features, points, strict=True), start=1):
             unnamed = entry.name if entry.name and len(points) == 1 else f"{entry.name or path.stem} {index}"
-            data = overlay(shared | {"name": unnamed, "at": point}, _settings(feature, type(entry)))
-            spot = validate(type(entry), data, path, f"feature {index}")
+            own = _settings(item, type(entry))
+            for clash in sorted(set(own) & set(shared)):
+                found = f"it has its own {clash}, and the study gives one too"
+                raise InputError(path, f"feature {index}", found, "Remove the attribute, or the study's key.")
+            spot = validate(
+                type(entry), {"name": item.name or unnamed, "at": point, **shared, **own}, path, f"feature {index}"
+            )
             yield str(spot.name), point, spot
 
-    def _open(self, entry: Located, place: str) -> tuple[Path, list[Feature], CRS]:
+    def _open(self, entry: Located, place: str) -> tuple[Path, Layer, CRS]:
         path = self.study.locate(str(entry.path), f"{place}.path")
-        layer = read_layer(path, entry.layer)
-        if not layer.features:
-            raise InputError(path, "", "it holds no features", "Draw them, save the layer and try again.")
-        stated = layer.crs or (None if entry.crs else layer.convention)
-        return path, layer.features, agreed_crs(stated, entry.crs, str(path))
+        layer = read_layer(path, entry.layer, entry.columns, entry.decimal)
+        fallback = self.frame.crs if layer.in_study_crs else layer.convention
+        return path, layer, agreed_crs(layer.crs or (None if entry.crs else fallback), entry.crs, str(path))
 
     def _placed(self, entry: Located, role: str, path: Path, coordinates: Any, crs: CRS) -> tuple[Point, ...]:
         points, operation = self.frame.place(coordinates, crs, str(path), "")
@@ -158,27 +179,49 @@ class Places:
                 raise self.study.error(place, found, "Check the order of the waypoints.")
 
 
-def _line(route: Route, path: Path, features: list[Feature]) -> shapely.LineString:
-    """The file's only line, or the one that bears the route's name; or its points, in order."""
-    if len(features) > 1 and all(feature.geometry.geom_type == "Point" for feature in features):
-        return shapely.LineString([feature.geometry for feature in features])
-    lines = [feature for feature in features if "LineString" in feature.geometry.geom_type]
+def route_line(layer: Layer, path: Path, feature: str | None, name: str | None) -> shapely.LineString:
+    """The file's only line, or those named by `feature` or as the route is; or else its points, in order."""
+    lines, points = layer.of_dimension(1), layer.of_dimension(0)
+    if not lines and len(points) > 1:
+        return shapely.LineString(shapely.get_coordinates([item.geometry for item in points]))
     if not lines:
         raise InputError(path, "", "it holds no line", "Draw the route as one line, from seaward to landward.")
-    if route.feature or len(lines) > 1:
-        wanted = route.feature or route.name
-        names = [str(line.attributes.get("name", "")) for line in lines]
-        if names.count(wanted) != 1:
-            found = f"{names.count(wanted) or 'none'} of its {len(lines)} lines are named '{wanted}'"
-            remedy = f'Choose one by its name attribute, with feature = "name". {suggest(wanted, filter(None, names))}'
-            raise InputError(path, "", found, remedy)
-        lines = [lines[names.index(wanted)]]
-    line = lines[0].geometry
-    if line.geom_type == "MultiLineString":
-        line = shapely.line_merge(line, directed=True) if len(line.geoms) > 1 else line.geoms[0]
-    if line.geom_type != "LineString":
-        raise InputError(path, "", "the route is in pieces that do not join end to start", "Merge them into one line.")
-    return line
+    names = list(dict.fromkeys(item.name for item in lines))
+    if feature or (len(names) > 1 and name in names):
+        lines = [item for item in lines if item.name == (feature or name)]
+    pieces = shapely.get_parts(shapely.force_2d([item.geometry for item in lines]))
+    if len(pieces) == 1:
+        return pieces[0]
+    # Legs and arcs drawn one by one, either way round; the first of them sets the direction. Lines with names of
+    # their own may be alternatives, so those must run on from each other.
+    directed = len({item.name for item in lines}) > 1
+    merged = shapely.line_merge(shapely.multilinestrings(shapely.transform(pieces, _snapped)), directed=directed)
+    if merged.geom_type != "LineString" or not lines:
+        found = (
+            f"none of its lines is named '{feature}'" if not lines else f"its {len(pieces)} lines do not join into one"
+        )
+        chosen = f'Choose one by its name, with feature = "name". {suggest(feature or "", names)}'
+        raise InputError(
+            path, "", found, chosen if any(names) and names != [feature] else "Keep only the route's own line."
+        )
+    start, end = shapely.line_locate_point(merged, shapely.get_point(pieces[0], [0, -1]))
+    return merged if start < end else merged.reverse()
+
+
+def _snapped(points: Array) -> Array:
+    """To a centimetre, in metres or in degrees, so that ends drawn to meet do meet."""
+    return points.round(2 if np.abs(points).max(initial=0) > 360 else 7)
+
+
+def _polygons(layer: Layer, path: Path, feature: str | None) -> list[shapely.Geometry]:
+    areas = layer.of_dimension(2)
+    if not areas:
+        raise InputError(path, "", "it holds no polygon", "Draw the area as a polygon, or as a closed line in DXF.")
+    chosen = [shapely.force_2d(item.geometry) for item in areas if feature in (None, item.name)]
+    if not chosen:
+        remedy = suggest(str(feature), (item.name for item in areas if item.name))
+        raise InputError(path, "", f"no polygon is named '{feature}'", remedy)
+    return chosen
 
 
 def _settings(feature: Feature, model: type[Spot]) -> dict[str, Any]:
@@ -186,5 +229,7 @@ def _settings(feature: Feature, model: type[Spot]) -> dict[str, Any]:
     for attribute, (key, *inner) in _ATTRIBUTES.items():
         if attribute in feature.attributes and key in model.model_fields:
             value = feature.attributes[attribute]
+            if isinstance(value, str) and key != "vessel" and inner != ["path"]:
+                value = _YES_NO.get(plain(value), value.replace(",", "."))
             settings = overlay(settings, {key: {inner[0]: value} if inner else value})
     return settings

@@ -1,6 +1,6 @@
-"""One `[[bathymetry]]` entry, as a surface in the study's CRS."""
+"""One `[[bathymetry]]` entry: first as its file gives it, then as a surface in the study's CRS."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import partial
@@ -9,90 +9,215 @@ from pathlib import Path
 import numpy as np
 import shapely
 from pyproj import CRS
+from rasterio.transform import Affine
 
 from navplan import crs as geodesy
+from navplan.bathymetry.areas import Areas, ChartSurface
 from navplan.bathymetry.bed import Surface
 from navplan.bathymetry.raster import RasterSurface
 from navplan.errors import InputError
 from navplan.notes import Value
-from navplan.readers import grids
-from navplan.readers.frame import Frame, agreed_crs
-from navplan.readers.soundings import read_soundings
+from navplan.readers import grids, s57
+from navplan.readers.frame import agreed_crs
+from navplan.readers.scattered import Scattered, read_scattered
 from navplan.readers.vertical import Stated, Vertical
+from navplan.site import Caveat
 from navplan.study.schema import Survey
+from navplan.units import Array, Point
 
 # A smaller survey is triangulated whole, so that its spacing and its gaps do not depend on the routes.
 _TRIANGULATED_WHOLE = 200_000
+# A long straight of a contour gets points this far apart, or triangles would cut across it.
+_CONTOUR_STEP = 20.0
 
 
 @dataclass(frozen=True)
-class OpenSurvey:
-    """`bounds` are in the survey's own CRS. `surface` is None if no sounding lies near the routes."""
+class SurveyFile:
+    """`crs` is None only if nobody has stated one, and `crs_assumed` where the format's convention gave it."""
 
-    surface: Surface | None
+    path: Path
+    entry: Survey
+    content: grids.Grid | Scattered | s57.Chart
+    crs: CRS | None
+    crs_assumed: bool
     vertical: Vertical
-    crs: CRS
-    bounds: tuple[float, float, float, float]
-    to_study: geodesy.Transformation
     details: dict[str, Value]
 
+    def batches(self) -> Iterator[Array]:
+        """Every depth that the file holds, with NaN where it has a gap. Of a chart, its soundings."""
+        match content := self.content:
+            case grids.Grid():
+                yield from (
+                    content.read(*window, vertical=self.vertical).ravel().astype(float) for window in content.windows()
+                )
+            case s57.Chart():
+                yield self.vertical.depths(content.soundings[:, 2])
+            case Scattered():
+                yield self.vertical.depths(content.points[:, 2])
+                yield self.vertical.depths(shapely.get_coordinates(content.lines, include_z=True)[:, 2])
+                yield self._band_depths(content)
+
+    def _band_depths(self, content: Scattered) -> Array:
+        """The shoaler end of each band's range."""
+        return np.asarray(
+            self.vertical.depths(np.array([ends for _, ends in content.bands]).reshape(-1, 2)).min(axis=1)
+        )
+
     @property
-    def reading(self) -> dict[str, Value]:
-        return self.details | {
-            "crs": geodesy.label(self.crs),
-            "transformation": self.to_study.description,
-            "positive": self.vertical.positive,
-            "unit": self.vertical.unit,
-            "datum_offset": self.vertical.offset,
-            "resolution": self.surface.resolution if self.surface else None,
-        }
+    def bounds(self) -> tuple[float, float, float, float]:
+        match content := self.content:
+            case grids.Grid():
+                return content.bounds
+            case s57.Chart():
+                points, shapes = content.soundings, [*(area[0] for area in content.depth_areas), *content.land]
+            case Scattered():
+                points, shapes = content.points, [*content.lines, *(shape for shape, _ in content.bands)]
+        every = np.vstack([points[:, :2], shapely.get_coordinates(shapes)])
+        west, south, east, north = (
+            (*every.min(axis=0).tolist(), *every.max(axis=0).tolist()) if len(every) else (0.0,) * 4
+        )
+        return west, south, east, north
+
+    def require_crs(self) -> CRS:
+        return self.crs or agreed_crs(None, None, str(self.path))
+
+    def surface(
+        self, to_study: geodesy.Transformation, near: Point, corridor: shapely.Geometry | None, land_depth: float
+    ) -> Surface | None:
+        """None if nothing of it lies near the corridor."""
+        match content := self.content:
+            case grids.Grid():
+                return self._raster(content, to_study, near)
+            case s57.Chart():
+                return self._chart(content, to_study, land_depth)
+            case Scattered(bands=[]):
+                return self._triangulated(content.points, content.lines, to_study, corridor, self.entry.max_edge)
+        if len(content.points) or content.lines:
+            found = "it holds depth bands together with points or lines"
+            raise InputError(self.path, "", found, "Keep them in separate layers, each a survey of its own.")
+        depths = self._band_depths(content)
+        shapes = to_study.forward_shapes([shape for shape, _ in content.bands])
+        return Areas.from_bands(list(shapes[~np.isnan(depths)]), depths[~np.isnan(depths)].tolist())
+
+    def _raster(self, grid: grids.Grid, to_study: geodesy.Transformation, near: Point) -> Surface | None:
+        cells = grid.cells
+        if (
+            self.require_crs().is_geographic
+            and grid.bounds[2] > 181
+            and to_study.inverse(*np.array([near]).T)[0][0] < grid.bounds[0]
+        ):
+            cells = Affine(cells.a, cells.b, cells.c - 360, cells.d, cells.e, cells.f)  # Its longitudes run to 360.
+        read = partial(grid.read, vertical=self.vertical)
+        shoalest = partial(read, band=grid.shoalest_band) if grid.shoalest_band else None
+        surface = RasterSurface(read, grid.shape, cells, to_study, near, shoalest)
+        return surface if 0 < surface.resolution < np.inf else None
+
+    def _triangulated(
+        self,
+        points: Array,
+        lines: Sequence[shapely.LineString],
+        to_study: geodesy.Transformation,
+        corridor: shapely.Geometry | None,
+        max_edge: float | None,
+    ) -> Surface | None:
+        from navplan.bathymetry.triangulation import TriangulatedSurface  # Loads scipy, which grids do not need.
+
+        placed = [line for line in to_study.forward_shapes(lines) if line.length < 1e7]
+        along = shapely.get_coordinates(shapely.segmentize(placed, _CONTOUR_STEP), include_z=True)
+        x, y = (
+            np.r_[own, more] for own, more in zip(to_study.forward(points[:, 0], points[:, 1]), along.T, strict=False)
+        )
+        depth = self.vertical.depths(np.r_[points[:, 2], along[:, 2]])
+        known = int(np.sum(~np.isnan(depth)))
+        if known < 3:
+            raise InputError(self.path, "", f"it has only {known} soundings", "A surface needs at least three.")
+        used = np.isfinite(x) & np.isfinite(y)
+        if corridor and used.sum() > _TRIANGULATED_WHOLE:
+            used &= shapely.intersects_xy(corridor, x, y)
+        if used.sum() < 3:
+            return None
+        surface = TriangulatedSurface(x[used], y[used], depth[used], max_edge)
+        if np.isinf(surface.resolution):
+            raise InputError(
+                self.path, "", "its soundings lie on one line", "A surface needs soundings across the route."
+            )
+        self.details.update(soundings=known, without_depth=len(depth) - known, max_edge=surface.max_edge)
+        return surface
+
+    def _chart(self, chart: s57.Chart, to_study: geodesy.Transformation, land_depth: float) -> Surface:
+        def areas(items: Sequence[tuple[shapely.Geometry, float]], *more: shapely.Geometry) -> Areas:
+            depths = self.vertical.depths(np.array([depth for _, depth in items])).tolist()
+            return Areas(
+                list(to_study.forward_shapes([*(shape for shape, _ in items), *more])),
+                depths + [land_depth] * len(more),
+            )
+
+        sounded = [(shape, depth) for shape, depth in chart.hazards if np.isfinite(depth)]
+        extra = [shapely.force_3d(shape, depth) for shape, depth in sounded if not shape.area]
+        spots = np.vstack([chart.soundings, shapely.get_coordinates(extra, include_z=True)])
+        enough = len(spots) + len(chart.contours) > 10
+        # The depth areas say where the chart has data, so no triangle need be dropped as a gap.
+        interpolated = self._triangulated(spots, chart.contours, to_study, None, 1e6) if enough else None
+        self.details.update(soundings=len(chart.soundings), max_edge=None)
+        islets = [shape for shape in chart.land if not shape.area]
+        dry = np.column_stack([*to_study.forward(*shapely.get_coordinates(islets).T)])
+        placed = np.column_stack([*to_study.forward(spots[:, 0], spots[:, 1]), self.vertical.depths(spots[:, 2])])
+        return ChartSurface(
+            interpolated,
+            shoalest=areas([(shape, least) for shape, least, _ in chart.depth_areas]),
+            deepest=areas([(shape, most) for shape, _, most in chart.depth_areas]),
+            dredged=areas(chart.dredged),
+            dangers=areas([item for item in sounded if item[0].area], *(shape for shape in chart.land if shape.area)),
+            spots=np.vstack([placed, np.column_stack([dry, np.full(len(dry), land_depth)])]),
+        )
+
+    def caveats(self, to_study: geodesy.Transformation) -> list[Caveat]:
+        """What a chart says of its own quality, and its dangers of unknown depth."""
+        if not isinstance(chart := self.content, s57.Chart):
+            return []
+        unknown = [(shape, "") for shape, depth in chart.hazards if np.isnan(depth)]
+        shapes = shapely.make_valid(to_study.forward_shapes([shape for shape, _ in (*chart.zones, *unknown)]))
+        return [Caveat(shape, zone or None) for shape, (_, zone) in zip(shapes, (*chart.zones, *unknown), strict=True)]
 
 
 @contextmanager
-def open_survey(
-    path: Path, survey: Survey, datum: str, frame: Frame, corridor: shapely.Geometry
-) -> Iterator[OpenSurvey]:
+def open_survey(path: Path, survey: Survey) -> Iterator[SurveyFile]:
     driver = grids.grid_driver(path)
     if driver is None and path.suffix.lower() in grids.SUFFIXES:
-        raise InputError(path, "", "its content is not a GeoTIFF or S-102 grid", "Export it again.")
-    for key in ("columns", "max_edge") if driver else ("band",):
+        raise InputError(path, "", "its content is not a grid that navplan reads", "Export it again as a GeoTIFF.")
+    for key in ("columns", "max_edge", "layer", "decimal") if driver else ("band",):
         if getattr(survey, key) is not None:
             found = f"'{key}' does not apply to {'a grid' if driver else 'soundings'}"
             raise InputError(path, "", found, "Remove it from the file's entry.")
-    if driver is None:
-        yield _triangulate(path, survey, datum, frame, corridor)
-        return
-    with grids.open_grid(path, driver, survey.band) as grid:
-        crs = agreed_crs(grid.crs, survey.crs, str(path))
-        vertical = Vertical(survey, grid.stated(crs), datum, str(path))
-        to_study = frame.transformation(crs, str(path), "")
-        assert frame.near is not None
-        surface = RasterSurface(partial(grid.read, vertical=vertical), grid.shape, grid.cells, to_study, frame.near)
-        details: dict[str, Value] = {"format": grids.FORMATS[driver], "band": grid.band}
-        yield OpenSurvey(surface if surface.resolution > 0 else None, vertical, crs, grid.bounds, to_study, details)
 
+    def opened(
+        content: grids.Grid | Scattered | s57.Chart,
+        stated: Stated,
+        own: CRS | None,
+        convention: CRS | None,
+        **details: Value,
+    ) -> SurveyFile:
+        crs = agreed_crs(own, survey.crs, str(path)) if own or survey.crs else convention
+        assumed = bool(convention and not own and not survey.crs and details["format"] != "GeoJSON")
+        return SurveyFile(path, survey, content, crs, assumed, Vertical(survey, stated, crs, str(path)), details)
 
-def _triangulate(path: Path, survey: Survey, datum: str, frame: Frame, corridor: shapely.Geometry) -> OpenSurvey:
-    from navplan.bathymetry.triangulation import TriangulatedSurface  # Loads scipy, which grids do not need.
-
-    rows = read_soundings(path, survey.columns)
-    crs = agreed_crs(None, survey.crs, str(path))
-    vertical = Vertical(survey, Stated(plan_in_feet=grids.in_feet(crs)), datum, str(path))
-    depth = vertical.depths(rows[:, 2])
-    to_study = frame.transformation(crs, str(path), "")
-    x, y = to_study.forward(rows[:, 0], rows[:, 1])
-    known = ~np.isnan(depth)
-    if known.sum() < 3:
-        raise InputError(path, "", f"it has only {known.sum()} soundings", "A surface needs at least three.")
-    used = known & np.isfinite(x) & np.isfinite(y)
-    if used.sum() > _TRIANGULATED_WHOLE:
-        used &= shapely.intersects_xy(corridor, x, y)
-    details: dict[str, Value] = {"format": "XYZ", "soundings": int(known.sum()), "without_depth": int((~known).sum())}
-    surface = None
-    if used.sum() >= 3:
-        surface = TriangulatedSurface(x[used], y[used], depth[used], survey.max_edge)
-        if np.isinf(surface.resolution):
-            raise InputError(path, "", "its soundings lie on one line", "A surface needs soundings across the route.")
-        details |= {"triangulated": surface.count, "max_edge": surface.max_edge}
-    (west, south), (east, north) = rows[:, :2].min(axis=0), rows[:, :2].max(axis=0)
-    return OpenSurvey(surface, vertical, crs, (west, south, east, north), to_study, details)
+    if driver:
+        with grids.open_grid(path, driver, survey.band, survey.field) as grid:
+            yield opened(grid, grid.stated(), grid.crs, grid.convention, format=grid.format, band=grid.band)
+    elif s57.is_chart(path):
+        chart = s57.read_chart(path)
+        yield opened(
+            chart,
+            Stated("down", "m", chart.datum, has_nodata=True),
+            CRS(geodesy.WGS84),
+            None,
+            format="S-57",
+            updates=chart.updates,
+        )
+    elif path.suffix == ".000":
+        raise InputError(
+            path, "", "its content is not an S-57 chart", "An encrypted (S-63) cell must be decrypted first."
+        )
+    else:
+        read = read_scattered(path, survey)
+        yield opened(read, read.stated, read.crs, read.convention, format=read.format, **read.details)

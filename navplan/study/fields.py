@@ -102,6 +102,7 @@ Factor: TypeAlias = Annotated[float, Field(ge=0, le=20)]
 SideSlope: TypeAlias = Annotated[float, Field(ge=0, le=100)]
 
 Directions: TypeAlias = Literal["both", "inbound", "outbound"]
+DecimalMark: TypeAlias = Literal[".", ","]
 Exposure: TypeAlias = Literal["outer", "inner"]
 Bottom: TypeAlias = Literal["mud", "sand", "rock"]
 Water: TypeAlias = Literal["salt", "brackish", "fresh"]

@@ -20,7 +20,9 @@ def load_study(path: str | Path, *, confined: bool = False) -> Study:
     file = Path(path)
     if file.is_dir():
         file /= "study.toml"
-    text = read_text(file).replace("\u00a0", " ")  # Text pasted from a page or a report brings these along.
+    text = read_text(file, "study file size").replace(
+        "\u00a0", " "
+    )  # Text pasted from a page or a report brings these along.
     try:
         data = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:

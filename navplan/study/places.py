@@ -8,6 +8,7 @@ from navplan.study.fields import (
     Allowance,
     Choice,
     CrsName,
+    DecimalMark,
     Depth,
     Direction,
     Factor,
@@ -29,11 +30,19 @@ class Located(Table):
     path: str | None = None
     layer: str | None = None
     crs: CrsName | None = None
+    columns: tuple[str, ...] | None = None
+    decimal: DecimalMark | None = None
 
     def _require_one(self, key: str) -> None:
         if (getattr(self, key) is None) == (self.path is None):
             found = f"both '{key}' and 'path' are given" if self.path else f"'{key}' is missing"
-            raise Mistake(found, f"Give either {key}, or the path of a GeoJSON, GeoPackage or shapefile.")
+            raise Mistake(found, f"Give either {key}, or the path of a file.")
+
+
+class Land(Located):
+    """Polygons that are dry, whatever the surveys say."""
+
+    path: str
 
 
 class Limits(Located):
@@ -58,6 +67,7 @@ class Route(Settings, Located):
     waypoints: tuple[Position, ...] | None = Field(None, min_length=2)
     feature: Name | None = None
     reverse: bool = False
+    simplify: float | None = Field(None, ge=0, le=1000)
     limits: Limits | None = None
     segments: dict[int, Settings] = Field(default_factory=dict)
 
@@ -103,9 +113,14 @@ class Spot(Located):
 
 
 class Variable(Table):
-    """A design value, or the path of a frequency table. With no direction, the worst one is taken."""
+    """A design value, or the path of a frequency table or a time series. With no direction, the worst one is taken."""
 
     path: str | None = None
+    layer: str | None = None
+    decimal: DecimalMark | None = None
+    station: Name | None = None
+    columns: dict[Literal["time", "speed", "hs", "direction", "u", "v", "tp"], str] | None = None
+    convention: Annotated[Literal["from", "towards", "cartesian"] | None, Choice] = None
 
     @model_validator(mode="before")
     @classmethod
@@ -113,22 +128,22 @@ class Variable(Table):
         return {"path": data} if isinstance(data, str) else data
 
     def _require_one(self, key: str) -> None:
-        values = self.model_dump(exclude={"path", "unit", "tp"}, exclude_none=True)
+        values = self.model_dump(exclude={*Variable.model_fields, "unit", "tp"}, exclude_none=True)
+        if self.path is None and (stray := sorted(self.model_fields_set & {*Variable.model_fields, "unit"} - {"path"})):
+            raise Mistake("it is for a file", "Remove it, or give a path.", stray[0])
         if self.path is not None and values:
             raise Mistake("both a design value and a table are given", "Keep one of them.")
         if self.path is None and key not in values:
-            raise Mistake(f"'{key}' is missing", "Give a design value, or the path of a frequency table.")
+            raise Mistake(f"'{key}' is missing", "Give a design value, or the path of a table or a series.")
 
 
 class Flow(Variable):
     speed_kn: float | None = None
-    unit: Annotated[Literal["m/s", "kn", "km/h", "cm/s"] | None, Choice] = None
+    unit: Annotated[Literal["m/s", "kn", "km/h", "cm/s", "mm/s", "mph"] | None, Choice] = None
 
     @model_validator(mode="after")
     def _has_a_speed(self) -> Self:
         self._require_one("speed_kn")
-        if self.unit and self.path is None:
-            raise Mistake("'unit' is for a table", "Remove it: speed_kn is always in knots.", "unit")
         return self
 
 

@@ -1,5 +1,6 @@
 """The study as a whole."""
 
+import unicodedata
 from collections.abc import Iterable, Iterator
 from pathlib import Path, PureWindowsPath
 from typing import Annotated, Any, Literal, Self
@@ -9,8 +10,8 @@ from pyproj import CRS
 
 from navplan.errors import InputError, suggest
 from navplan.study.catalogue import is_phrase
-from navplan.study.fields import Choice, CrsName, MarkRules, Mistake, Name, Prose, Table
-from navplan.study.places import Anchorage, Basin, Bridge, ControlPoint, Route
+from navplan.study.fields import Choice, CrsName, DecimalMark, MarkRules, Mistake, Name, Names, Prose, Table
+from navplan.study.places import Anchorage, Basin, Bridge, ControlPoint, Land, Route
 from navplan.study.settings import Settings
 from navplan.study.vessel import Vessel
 
@@ -21,12 +22,15 @@ class Survey(Table):
     path: str
     crs: CrsName | None = None
     positive: Annotated[Literal["down", "up"] | None, Choice] = None
-    unit: Annotated[Literal["m", "ft", "us-ft"] | None, Choice] = None
+    unit: Annotated[Literal["m", "ft", "us-ft", "dm", "cm"] | None, Choice] = None
     datum_offset: float | None = Field(None, ge=-5000, le=5000)
     synthetic: bool = False
     nodata: float | None = None
     band: int | None = Field(None, ge=1)
+    layer: Names | None = None
+    field: Name | None = None
     columns: tuple[str, ...] | None = None
+    decimal: DecimalMark | None = None
     max_edge: float | None = Field(None, gt=0)
 
     @field_validator("columns")
@@ -95,6 +99,7 @@ class Study(Table):
     crs: CrsName = "EPSG:31982"
     datum: Name = "DHN"
     bathymetry: tuple[Survey, ...] = Field(min_length=1)
+    land: tuple[Land, ...] = ()
     levels: Levels = Levels()
     vessels: dict[Name, Vessel] = Field(min_length=1)
     control_points: tuple[ControlPoint, ...] = ()
@@ -117,6 +122,12 @@ class Study(Table):
             return data
         named = {name.strip(): name for name in _vessels_named(data) if is_phrase(name)}
         return data | {"vessels": vessels | {key: name for key, name in named.items() if key not in vessels}}
+
+    @field_validator("land", mode="before")
+    @classmethod
+    def _one_file_or_several(cls, value: Any) -> Any:
+        entries = value if isinstance(value, list | tuple) else [value]
+        return [{"path": entry} if isinstance(entry, str) else entry for entry in entries]
 
     @field_validator("format")
     @classmethod
@@ -163,8 +174,10 @@ class Study(Table):
             outside = PureWindowsPath(path).anchor or not target.resolve().is_relative_to(folder.resolve())
             if self._confined and outside:
                 raise self.error(place, f"'{path}' lies outside the upload", "Put the file in the zip.")
-            if target.is_file():
-                return target
+            # macOS stores accents apart from their letters.
+            for spelling in (path, unicodedata.normalize("NFC", path), unicodedata.normalize("NFD", path)):
+                if (found := folder / spelling.replace("\\", "/")).is_file():
+                    return found
             siblings = [item.name for item in target.parent.iterdir() if item.is_file()]
         except InputError:
             raise

@@ -76,6 +76,64 @@ def example(
 
 
 @app.command()
+def init(folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to start it.", show_default=False)]) -> None:
+    """Start a new study: DIR/study.toml, with comments on what to fill in."""
+    from navplan_api.examples import start_study
+
+    typer.echo(f'Fill in "{start_study(folder)}". `navplan inspect FILE` prints the lines for each of your files.')
+
+
+Crs = Annotated[str | None, typer.Option(help="The file's CRS, such as EPSG:31982.", show_default=False)]
+Positive = Annotated[str | None, typer.Option(metavar="down|up", help="Depths, or elevations.", show_default=False)]
+Unit = Annotated[str | None, typer.Option(help="Of depths (m, ft, us-ft) or speeds (m/s, kn).", show_default=False)]
+More = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="KEY=VALUE", help="Any other key of its entry, such as columns=y,x,z or field=z."),
+]
+
+
+@app.command()
+def inspect(
+    file: Annotated[Path, typer.Argument(help="A survey, a route, points, a series or a frequency table.")],
+    crs: Crs = None,
+    positive: Positive = None,
+    unit: Unit = None,
+    more: More = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print it as JSON.")] = False,
+) -> None:
+    """Say how a file is read, and print the lines that name it in a study."""
+    from navplan.inspection import inspect_file
+    from navplan_api.cli.files import entry, in_flags, print_inspection
+
+    with in_flags():
+        found = inspect_file(file, entry(crs, positive, unit, more))
+    if as_json:
+        typer.echo(json.dumps(found, indent=2))
+    else:
+        print_inspection(found)
+
+
+@app.command()
+def grid(
+    survey: Annotated[Path, typer.Argument(help="Soundings, contours or a chart.", show_default=False)],
+    cell: Annotated[float, typer.Option(metavar="M", min=0.01, max=10_000, help="The cell size, in metres.")],
+    out: Annotated[Path, typer.Option(metavar="X.tif", help="The GeoTIFF to write.")],
+    crs: Crs = None,
+    positive: Positive = None,
+    unit: Unit = None,
+    more: More = None,
+) -> None:
+    """Grid a survey, positive down. Band 1 is linear, for volumes; band 2 is each cell's shoalest, for clearance."""
+    from navplan.gridding import grid_survey
+    from navplan_api.cli.files import entry, in_flags
+    from navplan_api.cli.terminal import progress_bar
+
+    with in_flags(), progress_bar() as progress:
+        made = grid_survey(survey, entry(crs, positive, unit, more), cell, out, progress)
+    typer.echo(f"{out}: {made.columns} × {made.rows} cells in {made.crs}; {made.surveyed_pct:.0f} % of them surveyed.")
+
+
+@app.command()
 def calc(
     name: Annotated[str, typer.Argument(help="squat, depth or width.", show_default=False)],
     values: Annotated[list[str] | None, typer.Argument(metavar="KEY=VALUE...", show_default=False)] = None,

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from navplan.metocean.climate import DesignValue, FrequencyTable
+from navplan.metocean.series import TimeSeries
 from navplan.metocean.stations import VARIABLES
 from navplan.notes import Place, Value
 from navplan.result import Design
@@ -100,15 +101,32 @@ def _assumptions(design: Design, words: Words) -> Table:
     return Table(heads(words, "setting", "value", "kind", "source", "where"), rows)
 
 
+def _format(name: Value, words: Words) -> str:
+    return words.word("table") if name == "table" else str(name)
+
+
 def _reading(file: InputFile, words: Words) -> Iterator[Block]:
     """How a survey was read, and any change of CRS."""
     reading, sentences = file.reading, []
     if file.role == "bathymetry" and reading:
-        sentences.append(words("report.survey", **{**reading, "positive": words.word(str(reading["positive"]))}))
+        sentences.append(
+            words(
+                "report.survey",
+                **{
+                    **reading,
+                    "positive": words.word(str(reading["positive"])),
+                    "format": _format(reading["format"], words),
+                },
+            )
+        )
         if reading["resolution"]:
             sentences.append(words("report.resolution", resolution=reading["resolution"]))
         if reading["synthetic"]:
             sentences.append(words("label.synthetic"))
+    if reading.get("format") == "time series":
+        sentences.append(words("report.series", **reading, variable=words.word(file.role)))
+    elif origin := reading.get("columns") or reading.get("field") or reading.get("layers"):
+        sentences.append(words("report.read_from", origin=origin))
     operations = reading.values() if file.role == "study" else [reading.get("transformation")]
     for operation in dict.fromkeys(operations):
         if operation not in (None, "none needed"):
@@ -144,6 +162,9 @@ def climate(design: Design, words: Words) -> Iterator[Block]:
         for variable in VARIABLES:
             known, size = point.climate.get(variable), point.design_values.get(variable)
             extras = describe_design_value(known, words) if isinstance(known, DesignValue) and size else []
+            if isinstance(known, TimeSeries):
+                fitted = known.fifty_year and known.fifty_year / unit_of(variable)[1]
+                extras = [words("report.fifty_year", value=fitted) if fitted else words("report.no_fifty_year")]
             rows[-1].append("; ".join([words.number(size and size / unit_of(variable)[1]), *extras]))
     named = [words(f"label.rose_{variable}") for variable in VARIABLES]
     yield Table([words("label.control_point"), *heads(words, "easting", "northing"), *named], rows)

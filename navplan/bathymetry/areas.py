@@ -1,0 +1,98 @@
+"""Beds that are drawn rather than sounded: depth bands, land, and nautical charts."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+
+from navplan.bathymetry.bed import Surface
+from navplan.units import Array
+
+# Areas have no spacing of their own. This one sets how finely the design samples them.
+_NOMINAL_RESOLUTION = 8.0
+_NESTED = 0.99
+
+
+class Areas:
+    """Polygons, each level at its own depth. Where they overlap the shoalest wins."""
+
+    resolution = _NOMINAL_RESOLUTION
+
+    def __init__(self, shapes: Sequence[shapely.Geometry], depths: Sequence[float]) -> None:
+        self._shapes = shapely.make_valid(np.array(shapes, object), method="structure")
+        self._depths = np.array(depths, float)
+        self._tree = shapely.STRtree(self._shapes)
+        shapely.prepare(self._shapes)
+
+    @classmethod
+    def from_bands(cls, shapes: Sequence[shapely.Geometry], depths: Sequence[float]) -> "Areas":
+        """Bands are often drawn one on top of another; one that lies wholly within another is cut out of it."""
+        whole = shapely.make_valid(np.array(shapes, object), method="structure")
+        own = whole.copy()
+        for outer, inner in shapely.STRtree(whole).query(whole, predicate="intersects").T:
+            size = whole[inner].area
+            if size < _NESTED * whole[outer].area and whole[outer].intersection(whole[inner]).area > _NESTED * size:
+                own[outer] = own[outer].difference(whole[inner])
+        return cls(list(own), depths)
+
+    def depth(self, x: Array, y: Array) -> Array:
+        depths = np.full(x.shape, np.nan)
+        if x.size:
+            order = np.argsort(x)
+            x, y = x[order], y[order]
+            for index in self._tree.query(shapely.box(x[0], y.min(), x[-1], y.max())):
+                west, south, east, north = self._shapes[index].bounds
+                first, last = np.searchsorted(x, west), np.searchsorted(x, east, "right")
+                near = first + np.flatnonzero((y[first:last] >= south) & (y[first:last] <= north))
+                inside = order[near[shapely.intersects_xy(self._shapes[index], x[near], y[near])]]
+                depths[inside] = np.fmin(depths[inside], self._depths[index])
+        return depths
+
+    def soundings(self, area: shapely.Geometry) -> Iterator[tuple[Array, Array, Array]]:
+        """One for each polygon, somewhere in the piece of it that the area holds."""
+        index = self._tree.query(area, predicate="intersects")
+        pieces = shapely.intersection(self._shapes[index], area)
+        held = shapely.area(pieces) > 1e-6
+        x, y = shapely.get_coordinates(shapely.point_on_surface(pieces[held])).T
+        yield x, y, self._depths[index[held]]
+
+    def spikes(self, area: shapely.Geometry) -> Iterator[tuple[Array, Array, Array]]:
+        yield from ()
+
+
+@dataclass(frozen=True)
+class ChartSurface:
+    """Interpolated between soundings and contours, but never outside the range of the depth area underfoot.
+
+    A dredged area has its declared depth. `dangers` (land, and obstructions with an extent) only ever make it
+    shoaler; `spots` are the soundings and point dangers, which count wherever they lie.
+    """
+
+    interpolated: Surface | None
+    shoalest: Areas
+    deepest: Areas
+    dredged: Areas
+    dangers: Areas
+    spots: Array
+    resolution: float = _NOMINAL_RESOLUTION
+
+    def depth(self, x: Array, y: Array) -> Array:
+        least = self.shoalest.depth(x, y)
+        between = self.interpolated.depth(x, y) if self.interpolated else least
+        natural = np.where(np.isnan(between), least, np.fmin(np.maximum(between, least), self.deepest.depth(x, y)))
+        natural[np.isnan(least)] = np.nan
+        declared = self.dredged.depth(x, y)
+        return np.asarray(np.fmin(np.where(np.isnan(declared), natural, declared), self.dangers.depth(x, y)))
+
+    def soundings(self, area: shapely.Geometry) -> Iterator[tuple[Array, Array, Array]]:
+        x, y, depth = self.spots[shapely.intersects_xy(area, self.spots[:, 0], self.spots[:, 1])].T
+        yield x, y, depth
+        for areas in (self.dredged, self.dangers):
+            yield from areas.soundings(area)
+        for x, y, _ in self.shoalest.soundings(area):
+            yield x, y, self.depth(x, y)
+
+    def spikes(self, area: shapely.Geometry) -> Iterator[tuple[Array, Array, Array]]:
+        """A chart has been cleaned already."""
+        yield from ()

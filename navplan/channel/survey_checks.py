@@ -1,0 +1,46 @@
+"""The findings about the survey under a channel: spikes, doubtful depths, and what a chart admits of itself."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from navplan.channel.parts import Channel, TurningBasin
+from navplan.notes import Notes, Place
+from navplan.site import Site
+
+# Fillers such as 99 and 255, and centimetres taken for metres, all lie beyond this.
+_DOUBTFULLY_DEEP = 90.0
+# By CATZOC: the depth's accuracy in metres, and as a share of the depth [S]. D and U have none.
+_ACCURACY = {"A1": (0.5, 0.01), "A2": (1.0, 0.02), "B": (1.0, 0.02), "C": (2.0, 0.05)}
+
+
+def check_survey(site: Site, channels: Sequence[Channel], basins: Sequence[TurningBasin], notes: Notes) -> None:
+    for channel in channels:
+        water = shapely.union_all([part.toe for part in channel.parts])
+        _check(site, channel.place, water, max(part.depth.built for part in channel.parts), notes)
+    for basin in basins:
+        _check(site, basin.place, basin.polygon, basin.depth, notes)
+
+
+def _check(site: Site, place: Place, water: shapely.Geometry, depth: float, notes: Notes) -> None:
+    x, y, height = np.hstack([np.empty((3, 0)), *(np.array(batch) for batch in site.bed.spikes(water))])
+    if height.size:
+        worst = int(np.abs(height).argmax())
+        spot = replace(place, at=(float(x[worst]), float(y[worst])))
+        notes.find("spikes", spot, count=height.size, height=abs(float(height[worst])))
+    deepest = max((float(np.nanmax(batch, initial=0)) for _, _, batch in site.bed.soundings(water)), default=0)
+    if deepest > _DOUBTFULLY_DEEP:
+        notes.find("doubtfully_deep", place, depth=deepest)
+
+    within = [caveat for caveat in site.caveats if caveat.shape.intersects(water)]
+    if dangers := [caveat.shape for caveat in within if caveat.zone is None]:
+        at = dangers[0].intersection(water).representative_point().coords[0][:2]
+        notes.find("danger_unknown", replace(place, at=at), count=len(dangers))
+    if zones := [caveat.zone for caveat in within if caveat.zone]:
+        zone = max(zones)  # Their names sort from best to worst.
+        if zone in _ACCURACY:
+            notes.find("catzoc", place, zone=zone, accuracy=_ACCURACY[zone][0] + _ACCURACY[zone][1] * depth)
+        else:
+            notes.find("catzoc_unknown", place, zone=zone)
