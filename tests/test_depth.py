@@ -310,3 +310,9 @@ def test_a_tide_never_narrows_the_channel(tmp_path):
         for tide in (0, 5)
     ]
     assert widths[0] == widths[1]
+
+
+def test_a_given_wave_allowance_holds_in_the_basin_too(tmp_path):
+    basins = [{"name": "B", "at": at(0, 2000), "vessel": "coaster"}]
+    design = run(tmp_path, study(route(vessels=["coaster"], speed_kn=5, allowances={"waves": 1.5}), basins=basins))
+    assert design.basins[0].required_depth == pytest.approx(6.5 + 1.5)

@@ -102,7 +102,7 @@ def test_the_fifty_year_value_is_gumbels():
     """Annual maxima at the quantiles of a Gumbel law of mode 4 and scale 0.5, whose 50-year value is 5.951."""
     days = pd.date_range("1981-01-01", "2020-12-31")
     size = np.ones(len(days))
-    size[days.dayofyear == 200] = 4 - 0.5 * np.log(-np.log((np.arange(40) + 0.5) / 40))
+    size[days.day_of_year == 200] = 4 - 0.5 * np.log(-np.log((np.arange(40) + 0.5) / 40))
     values = [
         return_value(screen(Record(days[:n].to_numpy(), size[:n], size[:n]), "waves")) for n in (len(days), 9 * 365)
     ]
@@ -271,3 +271,9 @@ def test_outputs_go_to_a_folder_with_an_odd_name(tmp_path):
     write_grid(tmp_path / "bed.tif", 10, cell=50)
     write_outputs(run(tmp_path, study(SHORT), None), tmp_path / "saída; final!", report=False)
     assert (tmp_path / "saída; final!" / "design.gpkg").stat().st_size
+
+
+def test_a_unit_that_contradicts_the_netcdf_file_is_refused(tmp_path):
+    wind = {"path": files.series_file(tmp_path, "era5.nc"), "unit": "kn"}
+    with pytest.raises(InputError, match="is in m/s, but it is given as kn"):
+        site_of(tmp_path, study(weather={"wind": wind}), 10)

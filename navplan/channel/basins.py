@@ -124,6 +124,7 @@ def _depth_at_rest(site: Site, ship: Ship, settings: Settings, hs: float) -> flo
     density = clearance.density_sinkage(ship.draught, settings.water) if given.density is None else given.density
     afloat = ship.draught + given.draught_uncertainty + density
     motion = float(waves.motion(ship, hs, 90.0, 0.0, afloat, settings.wave_response))
+    motion = max(motion, given.waves or 0.0)  # A given allowance is for the route, so it cannot lower this one.
     net = clearance.net_clearance(settings.bottom)
     if given.net_ukc_rule == "captaincy":
         share = clearance.CAPTAINCY_SHARE[settings.bottom]

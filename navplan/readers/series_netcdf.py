@@ -120,7 +120,12 @@ class SeriesFile:
         text = str(self._data[name].attrs.get("units", ""))
         if variable == "waves":
             return METRES_PER.get(cells.length_unit(text) or "m", 1.0)
-        unit = cells.speed_unit(text) or getattr(given, "unit", None)
+        stated, chosen = cells.speed_unit(text), getattr(given, "unit", None)
+        if stated and chosen and stated != chosen:
+            raise InputError(
+                self.path, "", f"'{name}' is in {stated}, but it is given as {chosen}", "Remove unit, or mend the file."
+            )
+        unit = stated or chosen
         if unit is None:
             raise InputError(
                 self.path, "", f"'{name}' does not say the unit of speed", 'Give it, such as unit = "m/s".'

@@ -26,7 +26,8 @@ def in_flags() -> Iterator[None]:
         yield
     except InputError as error:
         flags = [f"--{key}" for key in ("crs", "positive", "unit") if re.search(rf"\b{key}\b", error.remedy)]
-        flags += [f"--set {key}=..." for key in re.findall(rf"\b({_KEYS}) =", error.remedy)[:1]]
+        for key, inner in re.findall(rf"\b({_KEYS}) =(?: {{ (\w+))?", error.remedy)[:1]:
+            flags.append(f"--set {key}.{inner}=..." if inner else f"--set {key}=...")
         hint = f" On the command line: {', '.join(flags)}." if flags else ""
         raise InputError(error.file, error.place, error.found, error.remedy + hint) from error
 

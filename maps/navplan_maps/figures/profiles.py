@@ -76,8 +76,9 @@ def long_figure(route: Channel, words: Words) -> str:
     levels = {"dredge_level": dredged, "built": _TEMPLATE, "required": _SECOND}
     for key, style in levels.items():
         axes.line(ends, np.repeat([getattr(part.depth, key) for part in route.parts], 2), **style)
+    below_names = highest + 0.1 * (deepest - highest)
     for part in route.parts[1:]:
-        axes.line([part.start] * 2, [deepest, highest], stroke="#8896a2", stroke_width=0.3)
+        axes.line([part.start] * 2, [deepest, below_names], stroke="#8896a2", stroke_width=0.3)
     for part in sorted(route.parts, key=lambda part: -part.length):
         x = axes.at((part.start + part.end) / 2, 0)[0]
         axes.label([(x, axes.top + down, "middle") for down in (9, 18)], part_name(part.place, words), 7.5)
