@@ -43,13 +43,11 @@ def three_cells(folder, values, name="bed.tif", **profile):
 
 @pytest.mark.parametrize(("positive", "values"), [("up", [-12, -8, 2]), ("down", [12, 8, -2])])
 def test_either_sign_keeps_a_drying_bank(tmp_path, positive, values):
-    """Trap 1."""
     assert depths(tmp_path, three_cells(tmp_path, values) | {"positive": positive})[0] == [12, 8, -2]
 
 
 @pytest.mark.parametrize("filler", [-9999, 9999, -999, 999.9, 1e6, -3.4e38, -32768])
 def test_an_untagged_filler_is_unsurveyed(tmp_path, filler):
-    """Trap 2."""
     found, findings = depths(tmp_path, three_cells(tmp_path, [12, filler, 8]))
     assert (found, "untagged_nodata" in findings) == ([12, None, 8], True)
 
@@ -76,7 +74,6 @@ def test_the_first_survey_wins_and_the_second_fills_its_gaps(tmp_path):
 
 
 def test_one_shoal_cell_survives_every_reduction(tmp_path):
-    """Trap 3."""
     design = run(
         tmp_path,
         study(route((0, 0), (0, 400))),
@@ -119,7 +116,6 @@ def test_a_grid_in_degrees_lands_in_the_right_place(tmp_path):
 
 
 def test_known_transformations():
-    """Traps 5 and 6."""
     one = np.ones(1)
     assert np.ravel(crs.transformation(CRS(4674), CRS(31982)).forward(-48.55 * one, -27.6 * one)) == pytest.approx(
         [741816.18, 6944710.16], abs=0.01
@@ -138,7 +134,7 @@ def test_the_datum_shift_used_is_recorded(tmp_path):
 
 
 def test_the_triangulation_keeps_every_sounding_and_agrees_with_scipy():
-    """Trap 8. scipy is right once the coordinates are brought near the origin."""
+    """scipy is right once the coordinates are brought near the origin."""
     random = np.random.default_rng(8)
     x, y = random.uniform(0, 60, (2, 40_000)).round(3)
     _, distinct = np.unique(np.column_stack([x, y]), axis=0, return_index=True)
@@ -157,7 +153,7 @@ def test_of_two_soundings_at_one_spot_the_shoaler_stays():
 
 
 def test_gaps_stay_unsurveyed_but_survey_lines_are_joined():
-    """Trap 9: an L-shaped strip, sounded every 2 m on lines 40 m apart."""
+    """An L-shaped strip, sounded every 2 m on lines 40 m apart."""
     x, y = np.mgrid[0:2001:40, 0:2001:2].reshape(2, -1).astype(float)
     kept = ((x <= 200) | (y <= 200)) & (np.hypot(x - 1000, y - 100) > 75)
     surface = TriangulatedSurface(x[kept], y[kept], np.full(kept.sum(), 10.0))

@@ -117,7 +117,7 @@ def test_a_vessel_may_sail_one_way_only(tmp_path):
 
 
 def test_conditions_are_resolved_on_the_true_bearing(tmp_path):
-    """Trap 7: grid north is 358.873° here, which takes this current across the 0.2 kn bound."""
+    """Grid north is 358.873° here, which takes this current across the 0.2 kn bound."""
     weather = CALM | {"current": {"speed_kn": 3, "towards_deg": 3}}
     data = study(route((0, 5000), (0, 6000)), weather=weather)
     (part,) = run(tmp_path, data, box=(-1000, 4000, 1000, 7000)).parts

@@ -53,7 +53,6 @@ def test_every_format_has_the_same_fields_values_and_places(example_out, layer):
 
 
 def test_geojson_is_rfc_7946(example_out):
-    """Trap 11."""
     document = json.loads((example_out / "geojson" / "channel.geojson").read_bytes())
     assert "crs" not in document
     for feature in document["features"]:
@@ -63,13 +62,11 @@ def test_geojson_is_rfc_7946(example_out):
 
 
 def test_the_geopackage_is_version_1_2(example_out):
-    """Trap 12."""
     with closing(sqlite3.connect(example_out / "design.gpkg")) as database:
         assert database.execute("pragma user_version").fetchone() == (10200,)
 
 
 def test_accents_and_empty_layers(tmp_path):
-    """Trap 10."""
     bridge = {"name": "Ponte", "line": [at(-99, 500), at(99, 500)], "height_above_datum": 70}
     write_outputs(run(tmp_path, study(bridges=[bridge])), tmp_path)
     assert (tmp_path / "geojson" / "bridges.geojson").exists()

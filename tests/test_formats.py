@@ -14,6 +14,7 @@ import navplan
 from navplan import InputError, caps
 from navplan.channel.centreline import fit_centreline
 from navplan.gridding import grid_survey
+from navplan.inspection import inspect_file
 from navplan.metocean import climate
 from navplan.metocean.series import Record, return_value, screen
 from navplan.notes import Notes
@@ -68,7 +69,6 @@ def test_a_series_in_any_form_gives_the_same_wind(tmp_path, name):
 
 
 def test_components_give_where_wind_comes_from_and_where_a_current_goes():
-    """Trap 18."""
     assert [from_components(np.zeros(1), np.full(1, -10.0), variable)[1][0] for variable in ("wind", "current")] == [
         0,
         180,
@@ -277,3 +277,17 @@ def test_a_unit_that_contradicts_the_netcdf_file_is_refused(tmp_path):
     wind = {"path": files.series_file(tmp_path, "era5.nc"), "unit": "kn"}
     with pytest.raises(InputError, match="is in m/s, but it is given as kn"):
         site_of(tmp_path, study(weather={"wind": wind}), 10)
+
+
+def test_a_series_with_spaces_after_its_commas(tmp_path):
+    (tmp_path / "w.csv").write_text("time, wind_speed (m/s)\n2020-01-13 00:00, 5.5\n2020-01-13 01:00, 7.25\n")
+    assert inspect_file(tmp_path / "w.csv", {})["wind"]["max"] == 7.25
+
+
+def test_a_row_of_totals_is_no_point_but_a_terminal_called_total_is(tmp_path):
+    rows = "name,x,y\nA,741000,6944000\nB,741500,6944900\n"
+    (file := tmp_path / "p.csv").write_text(rows + "Total,742000,6945000\n")
+    assert inspect_file(file, {})["points"] == 3
+    file.write_text(rows + "Total,1482500,13888900\n")
+    with pytest.raises(InputError, match=r"line 4.*sum of the rows above"):
+        inspect_file(file, {})

@@ -65,7 +65,6 @@ def test_a_taper_runs_out_at_one_in_ten():
 
 
 def test_a_bend_too_tight_for_its_width_is_reported(tmp_path):
-    """Trap 17."""
     design = run(tmp_path, study(route((0, 0), (500, 0), (500, 150), (0, 150), width=200)))
     assert {"bend_too_tight", "arc_does_not_fit"} <= codes(design, "violation")
     assert all(part.polygon.is_valid for part in design.parts)

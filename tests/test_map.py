@@ -43,7 +43,6 @@ def click(page, point):
 
 
 def test_the_example_draws_offline_and_answers_three_kinds_of_click(browser, example, example_out):
-    """Traps 13 and 14."""
     assert (example_out / "map.html").stat().st_size < 3_000_000
     part, axis = example.parts[0], example.routes[0].outline.centreline
     with opened(browser, example_out / "map.html") as page:
@@ -72,7 +71,7 @@ def test_the_example_draws_offline_and_answers_three_kinds_of_click(browser, exa
 
 @pytest.mark.parametrize("lang", ["en", "pt"])
 def test_names_show_literally(browser, tmp_path, lang):
-    """Trap 15, and the ways out of a script element or into Jinja."""
+    """Markup, and the ways out of a script element or into Jinja."""
     name = "Boia ${7*7} <b>x</b> {{7*7}} `'\"\\ </script><!-- {0}"
     data = study(
         route(name=name, vessels=[name]),
@@ -95,7 +94,7 @@ def test_names_show_literally(browser, tmp_path, lang):
 
 
 def test_the_bed_image_is_warped_to_the_map(tmp_path):
-    """Trap 16: an islet far from the middle lies where the map puts it."""
+    """An islet far from the middle lies where the map puts it."""
     design = run(tmp_path, study(), lambda x, y: np.where(np.hypot(x - 2800, y + 1200) < 60, -3, 25))
     url, ((south, west), (north, east)) = bed_image(design)
     pixels = np.array(Image.open(io.BytesIO(base64.b64decode(url.split(",")[1]))), int)

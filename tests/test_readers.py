@@ -200,7 +200,6 @@ def test_one_of_several_lines_is_chosen_by_name(tmp_path):
 
 @pytest.mark.parametrize("suffix", ["tif", "geojson", "gpkg", "shp"])
 def test_a_vrt_under_another_name_is_refused(tmp_path, suffix):
-    """Trap 21."""
     data = study()
     if suffix == "tif":
         source = '<SimpleSource><SourceFilename relativeToVRT="1">bed.tif</SourceFilename></SimpleSource>'

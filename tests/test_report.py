@@ -164,7 +164,6 @@ def test_the_portuguese_report_holds_no_english_phrase(itaguai, tmp_path):
 
 
 def test_users_text_stays_text(tmp_path):
-    """Trap 15."""
     name = '=1+1 #panic("x") $a$ <b>x</b> *y* _z_ @r \\ ] {0} &amp;'
     data = study(
         route(name=name, vessels=[name], depth=13),

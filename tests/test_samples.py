@@ -62,7 +62,6 @@ def test_each_sample_gives_its_figures(samples, name, entry, figures):
 
 
 def test_a_chart_with_an_update_missing_is_refused(samples, tmp_path):
-    """Trap 4."""
     for number in (0, 1, 3):
         shutil.copy(samples / "charts" / f"US5WA22M.00{number}", tmp_path)
     with pytest.raises(InputError, match="updates run to 3"):

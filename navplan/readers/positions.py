@@ -9,7 +9,7 @@ from pyproj import CRS
 
 from navplan.errors import InputError
 from navplan.readers import cells
-from navplan.readers.features import Layer, feature
+from navplan.readers.features import Feature, Layer, feature
 from navplan.readers.table import Row, Source, Table, read_table
 from navplan.units import Array
 
@@ -100,9 +100,15 @@ def read_points(source: Source, columns: Sequence[str] | None = None) -> Layer:
     used = _columns(table, "xy", columns, '["name", "y", "x"]')
     decimal = table.decimal_mark(used)
     names = list(columns or table.header) or ["name"]
-    found = []
+    found: list[Feature] = []
     for row in table.rows():
         record = {name: row[index] for index, name in enumerate(names) if index not in used}
-        found.append(feature(shapely.Point(_position(table, row, used, decimal)), record))
+        point = shapely.Point(_position(table, row, used, decimal))
+        # The name alone does not tell: a terminal may be called Total.
+        if row[0].casefold().startswith(("tota", "sum", "soma")) and len(found) > 1:
+            sums = shapely.get_coordinates([item.geometry for item in found]).sum(axis=0)
+            if np.allclose(sums, (point.x, point.y)):
+                raise table.fault(row, "is the sum of the rows above it, not a point")
+        found.append(feature(point, record))
     in_degrees = all(max(abs(item.geometry.x), abs(item.geometry.y)) <= 360 for item in found)
     return Layer("table", found, None, CRS("OGC:CRS84") if in_degrees else None, in_study_crs=not in_degrees)

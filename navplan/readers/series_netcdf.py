@@ -12,7 +12,7 @@ from navplan.metocean.series import Record
 from navplan.readers import cells
 from navplan.readers.files import parsing
 from navplan.readers.headings import ROLE_OF_KEY, heading
-from navplan.readers.series_table import Reading, from_components, turned
+from navplan.readers.series_table import Reading, from_components, stated_speed_unit, turned
 from navplan.study.places import Variable
 from navplan.text import read_bytes
 from navplan.units import METRES_PER, METRES_PER_SECOND, Point
@@ -120,12 +120,7 @@ class SeriesFile:
         text = str(self._data[name].attrs.get("units", ""))
         if variable == "waves":
             return METRES_PER.get(cells.length_unit(text) or "m", 1.0)
-        stated, chosen = cells.speed_unit(text), getattr(given, "unit", None)
-        if stated and chosen and stated != chosen:
-            raise InputError(
-                self.path, "", f"'{name}' is in {stated}, but it is given as {chosen}", "Remove unit, or mend the file."
-            )
-        unit = stated or chosen
+        unit = stated_speed_unit(self.path, name, text, given)
         if unit is None:
             raise InputError(
                 self.path, "", f"'{name}' does not say the unit of speed", 'Give it, such as unit = "m/s".'

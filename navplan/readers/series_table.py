@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -32,6 +33,15 @@ class Reading:
     record: Record
     columns: str
     doubts: dict[str, dict[str, str]] = field(default_factory=dict)
+
+
+def stated_speed_unit(path: Path, name: str, text: str, given: Variable) -> str | None:
+    """By the file's text or by the study; they must not contradict each other."""
+    stated, chosen = cells.speed_unit(text), getattr(given, "unit", None)
+    if stated and chosen and stated != chosen:
+        found = f"'{name}' is in {stated}, but it is given as {chosen}"
+        raise InputError(path, "", found, "Remove unit, or mend the file.")
+    return stated or chosen
 
 
 def from_components(u: Array, v: Array, variable: str) -> tuple[Array, Array]:
@@ -149,16 +159,12 @@ class SeriesTable:
         text = f"{name} {Row(0, self.table.units)[column] if len(self.table.units) == self.table.width else ''}"
         if variable == "waves":
             return METRES_PER.get(cells.length_unit(text) or "m", 1.0)
-        stated, chosen = cells.speed_unit(text), getattr(given, "unit", None)
-        if stated and chosen and stated != chosen:
-            raise InputError(
-                self.path, "", f"'{name}' is in {stated}, but it is given as {chosen}", "Remove unit, or mend the file."
-            )
-        unit = stated or chosen or (item.unit if item else None)
+        stated = stated_speed_unit(self.path, name, text, given)
+        unit = stated or (item.unit if item else None)
         if unit is None:
             remedy = f'Give it, such as {variable} = {{ path = "...", unit = "m/s" }}.'
             raise InputError(self.path, "", f"'{name}' does not say the unit of speed", remedy)
-        if item and item.unconfirmed and not (stated or chosen):
+        if item and item.unconfirmed and not stated:
             doubts["unit_assumed"] = {"column": name, "unit": unit}
         return METRES_PER_SECOND[unit]
 

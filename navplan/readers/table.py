@@ -264,6 +264,9 @@ def read_table(source: Source, least: int, is_header: Callable[[list[str]], bool
 
     present = "".join(head)
     candidates = {sign: data_rows(sign) for sign in source.separators if sign in present} or {" ": []}
+    spaced = candidates.get(" ", [])
+    if candidates.get(",") and all(any(cell.endswith(",") for cell in row.cells) for row in spaced):
+        candidates.pop(" ", None)  # The spaces only follow commas, or part a date from its time.
     most = max(map(len, candidates.values()))
     separator = next(sign for sign, found in candidates.items() if len(found) >= 0.8 * most)
     data = candidates[separator]
