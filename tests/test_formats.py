@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+import openpyxl
 import pandas as pd
 import pytest
 import shapely
@@ -290,4 +291,18 @@ def test_a_row_of_totals_is_no_point_but_a_terminal_called_total_is(tmp_path):
     assert inspect_file(file, {})["points"] == 3
     file.write_text(rows + "Total,1482500,13888900\n")
     with pytest.raises(InputError, match=r"line 4.*sum of the rows above"):
+        inspect_file(file, {})
+
+
+def test_a_sheet_of_notes_is_passed_over_but_a_second_table_is_asked_about(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(["Surveyed in 2024"])
+    points = book.create_sheet("Points")
+    for row in (["name", "x", "y"], ["A", *at(0, 0)], ["B", *at(0, 900)]):
+        points.append(row)
+    book.save(file := tmp_path / "p.xlsx")
+    assert inspect_file(file, {})["points"] == 2
+    book.copy_worksheet(points)
+    book.save(file)
+    with pytest.raises(InputError, match="it has 2 sheets"):
         inspect_file(file, {})

@@ -112,6 +112,10 @@ def open_source(path: Path, sheet: str | None = None, decimal: str | None = None
     return _worksheet(path, sheet, decimal) if magic == b"PK\3\4" else Source(path, decimal)
 
 
+def _has_figures(row: Sequence[object]) -> bool:
+    return sum(any(map(str.isdigit, str(cell))) for cell in row) >= 2
+
+
 def _worksheet(path: Path, sheet: str | None, decimal: str | None) -> Source:
     import openpyxl
 
@@ -126,6 +130,8 @@ def _worksheet(path: Path, sheet: str | None, decimal: str | None) -> Source:
             raise InputError(
                 path, "", f"it has no sheet '{sheet}' with anything on it", suggest(sheet, book.sheetnames)
             )
+    # A sheet of notes beside the data is no reason to ask which is meant.
+    sheets = {title: values for title, values in sheets.items() if any(map(_has_figures, values))} or sheets
     if len(sheets) > 1:
         found = f"it has {len(sheets)} sheets ({', '.join(sheets)})"
         raise InputError(path, "", found, 'Choose one, with layer = "name".')
