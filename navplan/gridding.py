@@ -16,6 +16,7 @@ from rasterio.transform import Affine
 from rasterio.windows import Window
 
 from navplan import crs as geodesy
+from navplan.bathymetry.areas import LAND_ABOVE_WATER
 from navplan.bathymetry.bed import Surface
 from navplan.caps import within_cap
 from navplan.errors import InputError
@@ -26,7 +27,6 @@ from navplan.study.schema import Survey
 from navplan.units import Array
 
 _TILE = 512
-_LAND_DEPTH = -1.0
 
 
 @dataclass(frozen=True)
@@ -59,7 +59,7 @@ def grid_survey(
         # On round multiples of the cell, and with the outermost soundings inside it.
         left, top = cell * math.floor(west / cell), cell * math.ceil(north / cell)
         columns, rows = (max(math.ceil(size / cell - 1e-9), 1) for size in (east - left, top - south))
-        surface = file.surface(to_grid, ((west + east) / 2, (south + north) / 2), None, _LAND_DEPTH)
+        surface = file.surface(to_grid, ((west + east) / 2, (south + north) / 2), None, -LAND_ABOVE_WATER)
         assert surface is not None
         datum = () if file.entry.datum_offset else file.vertical.stated.datum[:1]
         surveyed = _write(surface, Affine(cell, 0, left, 0, -cell, top), (rows, columns), crs, datum, out, progress)

@@ -9,6 +9,9 @@ import shapely
 from navplan.bathymetry.bed import Surface
 from navplan.units import Array
 
+# Land that is only drawn has no height. It is taken this far above the highest level [N].
+LAND_ABOVE_WATER = 1.0
+
 # Areas have no spacing of their own. This one sets how finely the design samples them.
 _NOMINAL_RESOLUTION = 8.0
 _NESTED = 0.99

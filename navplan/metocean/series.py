@@ -1,6 +1,7 @@
 """A time series of one variable: screening it, and its design and 50-year values."""
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -43,7 +44,7 @@ class Screened:
     size: Array
     direction: Array
 
-    @property
+    @cached_property
     def days(self) -> float | None:
         """How much time the valid rows stand for, at their usual interval."""
         if self.times is None or len(distinct := np.unique(self.times)) < 2:

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from navplan import crs as geodesy
-from navplan.bathymetry.areas import Areas
+from navplan.bathymetry.areas import LAND_ABOVE_WATER, Areas
 from navplan.bathymetry.bed import Bed, Surface
 from navplan.errors import InputError
 from navplan.notes import STUDY, Notes, Place, Value
@@ -20,8 +20,6 @@ from navplan.site import Caveat
 from navplan.study.schema import Study
 from navplan.units import Array, Point
 
-# Land that is only drawn has no height. It is taken this far above the highest level [N].
-_LAND_ABOVE_WATER = 1.0
 _LAND_KEPT_WITHIN = 50_000.0
 
 
@@ -31,7 +29,7 @@ def open_bed(
 ) -> Iterator[tuple[Bed, tuple[Caveat, ...]]]:
     study, frame = places.study, places.frame
     assert frame.near is not None
-    land_depth = -study.levels.highest - _LAND_ABOVE_WATER
+    land_depth = -study.levels.highest - LAND_ABOVE_WATER
     axes = {name: shapely.get_coordinates(shapely.LineString(line).segmentize(5)) for name, line in routes.items()}
     uncovered = set(axes)
     surfaces: list[Surface] = []
