@@ -18,7 +18,7 @@ from navplan.caps import within_cap
 from navplan.errors import InputError, suggest
 from navplan.readers import cells
 from navplan.readers.features import Feature, Layer, feature
-from navplan.readers.files import parsing
+from navplan.readers.files import parsing, require_whole
 from navplan.text import read_bytes
 from navplan.units import Array
 
@@ -51,7 +51,7 @@ def _read(path: Path, layers: Sequence[str] | None) -> tuple[list[Feature], list
         if read_bytes(path, 18) == b"AutoCAD Binary DXF":
             drawing = readfile(path)
         else:
-            assert b"EOF" in read_bytes(path)[-200:]  # The recovery reader would take half a file without a word.
+            require_whole(b"EOF" in read_bytes(path)[-200:])  # The recovery reader would take half a file.
             drawing, _ = recover.readfile(path)
         entities = list(drawing.modelspace())
         used = sorted({entity.dxf.layer for entity in entities})

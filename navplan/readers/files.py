@@ -31,6 +31,12 @@ def parsing(path: Path, kind: str) -> Iterator[None]:
         raise InputError(path, "", found, "Copy or export it again, with any files that go with it.") from error
 
 
+def require_whole(is_whole: bool) -> None:
+    """Inside `parsing`, for a library that would read a cut file without a word."""
+    if not is_whole:
+        raise EOFError
+
+
 @contextmanager
 def opened_zip(path: Path) -> Iterator[zipfile.ZipFile]:
     with parsing(path, "a zip"), zipfile.ZipFile(path) as archive:

@@ -16,7 +16,7 @@ from rasterio.windows import Window
 from navplan.caps import within_cap
 from navplan.errors import InputError, suggest
 from navplan.readers import cells
-from navplan.readers.files import companions, parsing, plainly_named
+from navplan.readers.files import companions, parsing, plainly_named, require_whole
 from navplan.readers.vertical import Stated, Vertical
 from navplan.text import decode, read_bytes, read_text
 
@@ -169,7 +169,7 @@ def _subdataset(path: Path, safe: Path, dataset: rasterio.DatasetReader, variabl
 def _require_whole_netcdf(path: Path, dataset: rasterio.DatasetReader) -> None:
     """The library fills the missing end of a classic file with zeros."""
     needed = dataset.count * dataset.height * dataset.width * np.dtype(dataset.dtypes[0]).itemsize
-    assert not read_bytes(path, 3).startswith(b"CDF") or path.stat().st_size > needed
+    require_whole(not read_bytes(path, 3).startswith(b"CDF") or path.stat().st_size > needed)
 
 
 def _as_plain_text(path: Path, folder: Path) -> Path:

@@ -9,7 +9,7 @@ import pyogrio
 import shapely
 
 from navplan.errors import InputError
-from navplan.readers.files import companions, parsing, plainly_named
+from navplan.readers.files import companions, parsing, plainly_named, require_whole
 from navplan.text import read_bytes
 from navplan.units import Array
 
@@ -92,4 +92,4 @@ def _require_whole_records(path: Path) -> None:
     content, at = read_bytes(path), 0
     while at < len(content) and (length := int(content[at : at + 5])):  # A very long record states no length.
         at += length
-    assert at <= len(content)
+    require_whole(at <= len(content))

@@ -10,7 +10,7 @@ import numpy as np
 from navplan.errors import InputError, suggest
 from navplan.metocean.series import Record
 from navplan.readers import cells
-from navplan.readers.files import parsing
+from navplan.readers.files import parsing, require_whole
 from navplan.readers.headings import ROLE_OF_KEY, heading
 from navplan.readers.series_table import Reading, from_components, stated_speed_unit, turned
 from navplan.study.places import Variable
@@ -40,7 +40,7 @@ def open_series(path: Path) -> Iterator["SeriesFile"]:
                 for item in data.variables.values()
                 if item.dtype.kind in "fiu"
             )
-            assert path.stat().st_size > sum(stored)
+            require_whole(path.stat().st_size > sum(stored))
         yield SeriesFile(path, data)
 
 

@@ -14,7 +14,7 @@ from navplan.caps import within_cap
 from navplan.errors import InputError, suggest
 from navplan.readers import markup
 from navplan.readers.features import Layer, feature
-from navplan.readers.files import companions, members, opened_zip, parsing, plainly_named
+from navplan.readers.files import companions, members, opened_zip, parsing, plainly_named, require_whole
 from navplan.readers.positions import read_points
 from navplan.readers.table import open_source
 from navplan.text import read_bytes, read_text
@@ -67,7 +67,7 @@ def _read_with_gdal(path: Path, shown: Path, layer: str | None) -> Layer:
         frame = pyogrio.read_dataframe(safe, layer=names[0] if suffix == ".shp" else _choose(shown, names, layer))
         if suffix == ".shp" and frame.geometry.isna().any():  # As the shapes past the end of a cut file come.
             stated = 2 * int.from_bytes(read_bytes(path, 28)[24:], "big")
-            assert path.stat().st_size >= stated
+            require_whole(path.stat().st_size >= stated)
         records = frame.drop(columns="geometry").to_dict("records") or [{}] * len(frame)
         features = [feature(shape, record) for shape, record in zip(frame.geometry, records, strict=True) if shape]
         crs = frame.crs
