@@ -1,0 +1,91 @@
+"""The bed of a study that may have no route yet: a picture, its contours, and the depths behind it."""
+
+import base64
+import io
+import zlib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import numpy as np
+import shapely
+from PIL import Image
+
+from navplan.bathymetry.contours import lines_at
+from navplan.bathymetry.overview import Overview, overview
+from navplan.notes import Notes
+from navplan.readers.beds import open_bed
+from navplan.readers.places import Places
+from navplan.readers.surveys import open_survey
+from navplan.study.load import study_from
+from navplan.study.schema import Study
+from navplan_maps import palette
+from navplan_maps.chart.bed import contours, lightened
+from navplan_maps.relief import shaded
+from navplan_maps.views.plain import View, shape
+
+Window: TypeAlias = tuple[float, float, float, float]
+
+UNSURVEYED = -(2**31)
+_GROUND_KEYS = ("crs", "datum", "bathymetry", "land", "levels")
+# A study must have a route. This one is never read.
+_NO_ROUTE = {
+    "name": "none",
+    "vessels": "ferry, 1000 GT",
+    "waypoints": [[0, 0], [0, 1]],
+    "speed_kn": 1,
+    "exposure": "outer",
+    "bottom": "sand",
+    "side_slope": 0,
+}
+
+
+def bed_view(folder: Path, draft: Mapping[str, Any], window: Window | None = None) -> View:
+    """At least the window (west, south, east, north), or else every survey whole.
+
+    `depths` holds each cell's least depth in decimetres, rounded towards shoal: 32-bit, little-endian, deflated.
+    """
+    ground = {key: draft[key] for key in _GROUND_KEYS if key in draft}
+    study = study_from({"name": "bed", "routes": [_NO_ROUTE], **ground}, folder / "study.toml")
+    study._confined = True
+    notes = Notes()
+    places = Places(study, notes)
+    area = shapely.box(*window) if window else _extent(study, places)
+    places.inline([area.centroid.coords[0]], None, "crs")
+    # The overview adds a margin of its own.
+    core = shapely.affinity.scale(area, 0.72, 0.72)
+    with open_bed(places, {}, area.buffer(area.length / 4 + 3000), notes) as (bed, _):
+        grid = overview(bed, core) if bed.surveys else None
+        resolution = bed.resolution if bed.surveys else None
+    found: View = {"window": area.bounds, "resolution": resolution}
+    return found | (_drawn(grid, study.levels.highest) if grid else {})
+
+
+def _extent(study: Study, places: Places) -> shapely.Geometry:
+    corners = []
+    for number, entry in enumerate(study.bathymetry, start=1):
+        path = study.locate(entry.path, f"bathymetry[{number}].path")
+        with open_survey(path, entry) as file:
+            box, crs = shapely.box(*file.bounds), file.require_crs()
+        places.frame.place(shapely.get_coordinates(box.centroid), crs, str(path), "")
+        corners += list(places.frame.transformation(crs, str(path), "").forward_shapes([box]))
+    points = shapely.get_coordinates(corners)
+    return shapely.multipoints(points[np.isfinite(points).all(axis=1)]).buffer(1).envelope
+
+
+def _drawn(grid: Overview, highest: float) -> View:
+    picture = io.BytesIO()
+    Image.fromarray(shaded(grid.depth, grid.cell, highest)).save(picture, "WEBP", quality=88, method=1)
+    decimetres = np.nan_to_num(np.floor(10 * grid.depth + 1e-3), nan=UNSURVEYED).astype("<i4")
+    coast = [line for line in lines_at(grid.x, grid.y, grid.depth, -highest) if line.length > 4 * grid.cell]
+    half = grid.cell / 2
+    return {
+        "bounds": [grid.x[0] - half, grid.y[-1] - half, grid.x[-1] + half, grid.y[0] + half],
+        "cell": grid.cell,
+        "columns": len(grid.x),
+        "image": f"data:image/webp;base64,{base64.b64encode(picture.getvalue()).decode()}",
+        "depths": base64.b64encode(zlib.compress(decimetres.tobytes(), 1)).decode(),
+        "contours": shape(contours(grid)),
+        "coast": shape(lightened(shapely.MultiLineString(coast), grid.cell / 4)),
+        "key": list(palette.DEPTHS.items()),
+    }
