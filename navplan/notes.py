@@ -6,7 +6,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from importlib.resources import files
-from typing import Literal, TypeAlias
+from importlib.resources.abc import Traversable
+from typing import Any, Literal, TypeAlias
 
 from pydantic import BaseModel
 
@@ -88,7 +89,13 @@ class Assumption:
 @cache
 def catalogue() -> dict[str, dict[str, str]]:
     """Each finding's severity, message and remedy, by code."""
-    return tomllib.loads(files("navplan").joinpath("findings.toml").read_text(encoding="utf-8"))
+    return merged(files("navplan").joinpath("findings"))
+
+
+def merged(folder: Traversable) -> dict[str, Any]:
+    """The entries of all the TOML files in a folder."""
+    tables = (tomllib.loads(file.read_text(encoding="utf-8")) for file in folder.iterdir())
+    return {key: entry for table in tables for key, entry in table.items()}
 
 
 class Notes:
@@ -101,7 +108,9 @@ class Notes:
     def find(self, code: str, place: Place, /, **values: Value) -> None:
         entry = catalogue()[code]
         severity = next(severity for severity in SEVERITIES if severity == entry["severity"])
-        spoken = values | {"variable": str(values.get("variable")).replace("_", " ")}
+        spoken = values | {
+            key: str(values[key]).replace("_", " ") for key in values if key.endswith(("variable", "_word"))
+        }
         message, remedy = (entry[key].format(**spoken) for key in ("message", "remedy"))
         self._findings.setdefault((place, message), Finding(code, severity, place, message, remedy, values))
 

@@ -5,6 +5,7 @@ from collections.abc import Callable
 import shapely
 
 from navplan.bathymetry.overview import overview
+from navplan.berths.sizing import design_berths, pockets
 from navplan.channel.basins import design_anchorage, design_basin
 from navplan.channel.bridges import check_bridge
 from navplan.channel.checks import check_junctions
@@ -12,9 +13,11 @@ from navplan.channel.dredging import dredge
 from navplan.channel.route import design_route
 from navplan.channel.survey_checks import check_survey
 from navplan.crs import true_bearing
-from navplan.marks.layout import lay_out_marks
+from navplan.marks.signalling import signal
 from navplan.notes import Notes
-from navplan.readers.site import open_site
+from navplan.operations.operate import operate
+from navplan.piers.sizing import design_piers
+from navplan.readers.inputs import open_inputs
 from navplan.result import Design
 from navplan.study.schema import Study
 
@@ -25,10 +28,10 @@ def design(study: Study, *, progress: Callable[[str, float], None] | None = None
     notes = Notes()
 
     step("Reading the site", 0.0)
-    with open_site(study, notes) as site:
-        routes = []
+    with open_inputs(study, notes) as given:
+        site, routes = given.site, []
         for index, route in enumerate(study.routes):
-            step(f"Sizing {route.name}", 0.2 + 0.4 * index / len(study.routes))
+            step(f"Sizing {route.name}", 0.2 + 0.35 * index / len(study.routes))
             routes.append(design_route(site, route, notes))
         basins = [design_basin(site, routes, *basin, notes) for basin in site.basins]
         check_junctions(routes, basins, notes)
@@ -36,15 +39,23 @@ def design(study: Study, *, progress: Callable[[str, float], None] | None = None
         anchorages = [design_anchorage(site, routes, *anchorage, notes) for anchorage in site.anchorages]
         bridges = [crossing for bridge in study.bridges for crossing in check_bridge(site, routes, bridge, notes)]
 
+        step("Sizing the berths", 0.55)
+        berths = design_berths(site, routes, basins, given.berths, notes)
+        piers = design_piers(site, given.piers, notes)
+
         step("Measuring the dredging", 0.6)
-        dredging = dredge(site, routes, basins, notes)
+        dredging = dredge(site, routes, basins, notes, pockets(berths))
+
+        step("Sailing through the tides", 0.75)
+        operations = operate(site, routes, basins, dredging, given.operations, notes)
 
         step("Laying out the marks", 0.85)
-        marks = lay_out_marks(site, routes, basins, notes)
+        signalling = signal(site, routes, basins, given.marks, notes)
 
         step("Charting the bed", 0.9)
         drawn = [route.axis for route in routes] + [basin.polygon for basin in basins]
-        drawn += [room.polygon for room in anchorages]
+        drawn += [room.polygon for room in anchorages] + [berth.polygon for berth in berths]
+        drawn += [pier.polygon for pier in piers]
         bed = overview(site.bed, shapely.GeometryCollection(drawn))
 
     return Design(
@@ -57,10 +68,14 @@ def design(study: Study, *, progress: Callable[[str, float], None] | None = None
         anchorages=tuple(anchorages),
         bridges=tuple(bridges),
         dredging=dredging,
-        marks=marks,
+        signalling=signalling,
+        berths=berths,
+        piers=piers,
+        operations=operations,
         findings=notes.findings,
         assumptions=notes.assumptions,
         bed=bed,
-        grid_north_deg=true_bearing(site.crs, routes[0].waypoints[0], 0),
+        origin=site.origin,
+        grid_north_deg=true_bearing(site.crs, site.origin, 0),
         from_wgs84=site.from_wgs84,
     )

@@ -3,22 +3,27 @@
 from dataclasses import dataclass
 
 from navplan.bathymetry.overview import Overview
+from navplan.berths.sizing import SizedBerth
 from navplan.channel.dredging import Dredging
 from navplan.channel.parts import Channel, Crossing, Part, SwingingRoom, TurningBasin
 from navplan.crs import Transformation
 from navplan.marks.layout import Mark
+from navplan.marks.signalling import Signalling
 from navplan.methods.ship import Ship
 from navplan.metocean.stations import Station
 from navplan.notes import Assumption, Finding
+from navplan.operations.operate import Operation
+from navplan.piers.sizing import SizedPier
 from navplan.site import InputFile
 from navplan.study.schema import Study
+from navplan.units import Point
 
 
 @dataclass(frozen=True, repr=False)
 class Design:
     """Every figure of one run. Geometry is in the study's CRS, and no file stays open.
 
-    `grid_north_deg` is the true bearing of grid north at the site.
+    `grid_north_deg` is the true bearing of grid north at `origin`, the start of the first route or the first berth.
     """
 
     study: Study
@@ -30,10 +35,14 @@ class Design:
     anchorages: tuple[SwingingRoom, ...]
     bridges: tuple[Crossing, ...]
     dredging: Dredging
-    marks: tuple[Mark, ...]
+    signalling: Signalling
+    berths: tuple[SizedBerth, ...]
+    piers: tuple[SizedPier, ...]
+    operations: Operation | None
     findings: tuple[Finding, ...]
     assumptions: tuple[Assumption, ...]
     bed: Overview
+    origin: Point
     grid_north_deg: float
     from_wgs84: Transformation
 
@@ -41,6 +50,10 @@ class Design:
     def parts(self) -> tuple[Part, ...]:
         """Every route's segments and bends, in order from seaward."""
         return tuple(part for route in self.routes for part in route.parts)
+
+    @property
+    def marks(self) -> tuple[Mark, ...]:
+        return self.signalling.marks
 
     @property
     def synthetic(self) -> bool:

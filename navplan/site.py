@@ -10,6 +10,8 @@ from navplan.bathymetry.bed import Bed
 from navplan.crs import Transformation
 from navplan.methods.ship import Ship
 from navplan.metocean.stations import Station
+from navplan.study.berths import Berth
+from navplan.study.piers import Pier
 from navplan.study.places import Anchorage, Basin
 from navplan.study.schema import Study
 from navplan.units import Point
@@ -47,6 +49,7 @@ class Site:
     study: Study
     crs: CRS
     from_wgs84: Transformation
+    origin: Point  # The start of the first route, or the first berth.
     bed: Bed
     ships: Mapping[str, Ship]
     waypoints: Mapping[str, tuple[Point, ...]]
@@ -56,5 +59,7 @@ class Site:
     stations: tuple[Station, ...]
     basins: tuple[tuple[str, Point, Basin], ...]
     anchorages: tuple[tuple[str, Point, Anchorage], ...]
+    berths: tuple[tuple[str, Point, Berth], ...]
+    piers: tuple[tuple[str, Point, Pier], ...]
     bridges: Mapping[str, shapely.LineString]
     inputs: tuple[InputFile, ...]

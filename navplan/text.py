@@ -25,11 +25,15 @@ def read_bytes(path: Path, count: int = -1) -> bytes:
         raise InputError(path, "", f"cannot be read ({error.strerror})", "Check the path.") from error
 
 
-def read_text(path: Path, cap: str = "file size") -> str:
-    """UTF-8, UTF-16 or Windows-1252 text, with every line ending in a line feed."""
+def read_capped(path: Path, cap: str) -> bytes:
     read_bytes(path, 0)
     within_cap(cap, path.stat().st_size, path)
-    return decode(read_bytes(path), path)
+    return read_bytes(path)
+
+
+def read_text(path: Path, cap: str = "file size") -> str:
+    """UTF-8, UTF-16 or Windows-1252 text, with every line ending in a line feed."""
+    return decode(read_capped(path, cap), path)
 
 
 def decode(raw: bytes, path: Path, *, strict: bool = True) -> str:

@@ -6,7 +6,6 @@ from typing import TypeAlias
 
 from navplan.channel.parts import Depth, DepthCase, Part, Section, Width
 from navplan.channel.volumes import Volumes
-from navplan.marks.layout import Mark
 from navplan.notes import Term
 from navplan_maps.text import Words, phrases
 
@@ -147,10 +146,6 @@ def section_table(section: Section, words: Words) -> Table:
         [words("label.blockage"), Num(section.blockage, 3)],
     ]
     return Table([f"{words('label.section')}: {words.word(section.type)}", "m"], rows, [3])
-
-
-def light(buoy: Mark, words: Words) -> str:
-    return buoy.light_pt if words.language == "pt" else buoy.light
 
 
 def why_no_less(case: DepthCase, words: Words) -> str:

@@ -10,6 +10,7 @@ import shapely
 from navplan.units import Array, Point
 
 _MOST_EDGE_POINTS = 400_000
+_UNSURVEYED_RESOLUTION = 10.0  # A study of berths alone may have no survey.
 
 
 class Surface(Protocol):
@@ -51,7 +52,7 @@ class Bed:
 
     @property
     def resolution(self) -> float:
-        return min(survey.resolution for survey in self.surveys)
+        return min((survey.resolution for survey in self.surveys), default=_UNSURVEYED_RESOLUTION)
 
     def depth(self, x: Array, y: Array) -> Array:
         flat_x, flat_y = np.ravel(x), np.ravel(y)

@@ -47,11 +47,14 @@ class Dredging:
         return next(part for part in self.parts if part.place == place)
 
 
-def dredge(site: Site, channels: Sequence[Channel], basins: Sequence[TurningBasin], notes: Notes) -> Dredging:
+def dredge(
+    site: Site, channels: Sequence[Channel], basins: Sequence[TurningBasin], notes: Notes, pockets: Sequence[Cut] = ()
+) -> Dredging:
     bed = site.bed
     parts = [(channel, part) for channel in channels for part in channel.parts]
     cuts = [Cut(p.place, p.toe, p.depth.built, p.side_slope, p.depth.dredge_level - p.depth.built) for _, p in parts]
     cuts += [Cut(b.place, b.polygon, b.depth, b.side_slope, b.dredge_level - b.depth) for b in basins]
+    cuts += pockets
     tops = [cut.top(bed) for cut in cuts]
 
     layers = [cut.thicker_than(bed, top, THICKNESSES) for cut, top in zip(cuts, tops, strict=True) if top < cut.depth]

@@ -13,6 +13,7 @@ import shapely
 
 from navplan.channel.dredging import Dredging
 from navplan.channel.parts import Channel, Part
+from navplan.marks.signalling import Signalling
 from navplan.metocean.series import TimeSeries
 from navplan.notes import Place
 from navplan.result import Design
@@ -25,6 +26,7 @@ _LEFT_OUT: dict[type, tuple[str, ...]] = {
     Channel: ("outline",),
     Part: ("toe",),
     Dredging: ("thicker_than",),
+    Signalling: ("marks",),
     TimeSeries: ("samples",),
 }
 
@@ -43,6 +45,10 @@ def to_document(design: Design) -> dict[str, Any]:
         "bridges",
         "dredging",
         "marks",
+        "signalling",
+        "berths",
+        "piers",
+        "operations",
     )
     return {
         "format": FORMAT,
@@ -68,12 +74,15 @@ def plain(value: Any) -> Any:
         return round(float(value), _DECIMALS) + 0.0 if math.isfinite(value) else None
     if value is None or isinstance(value, str | int):
         return value
+    if isinstance(value, np.generic):
+        return value.item()
     if isinstance(value, shapely.Geometry):
         return shapely.geometry.mapping(shapely.transform(value, lambda xy: xy.round(3)))
     if isinstance(value, Mapping):
         return {key: plain(item) for key, item in value.items()}
     if dataclasses.is_dataclass(value):
-        names = [field.name for field in dataclasses.fields(value) if field.name not in _LEFT_OUT.get(type(value), ())]
+        figures = [field.name for field in dataclasses.fields(value) if field.metadata.get("figure", True)]
+        names = [name for name in figures if name not in _LEFT_OUT.get(type(value), ())]
         label = {"label": str(value)} if isinstance(value, Place) else {}
         return label | {name: plain(getattr(value, name)) for name in names}
     return [plain(item) for item in value]

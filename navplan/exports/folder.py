@@ -9,18 +9,22 @@ from pathlib import Path
 from navplan.errors import InputError
 from navplan.exports.document import write_document
 from navplan.exports.gis import write_geojson, write_geopackage, write_shapefiles
-from navplan.exports.layers import OPTIONAL_LAYERS, layers
+from navplan.exports.layers import Layer, layers
 from navplan.result import Design
 
 # What an earlier run may have left that this one need not write. Nothing else in the folder is ever removed.
-_STALE_LAYERS = tuple(f"geojson/{name}.geojson" for name in OPTIONAL_LAYERS)
+_STALE_LAYERS = tuple(f"geojson/{name}.geojson" for name in ("anchorages", "bridges", "checks", "quarters", "shoals"))
+
+
+def write_essentials(design: Design, built: Sequence[Layer], folder: Path) -> None:
+    write_document(design, folder / "design.json")
+    write_geojson(built, design.from_wgs84, folder / "geojson")
 
 
 def write_data(design: Design, folder: Path) -> None:
     """`design.json` and the layers in all three formats."""
     built = layers(design)
-    write_document(design, folder / "design.json")
-    write_geojson(built, design.from_wgs84, folder / "geojson")
+    write_essentials(design, built, folder)
     write_geopackage(built, design.study.crs, folder / "design.gpkg")
     write_shapefiles(built, design.study.crs, folder / "shapefiles.zip")
 

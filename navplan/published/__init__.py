@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from navplan.published import berths, marks, piers
 from navplan.published.florianopolis import florianopolis
 from navplan.published.itaguai import itaguai
 from navplan.published.record import Case, Comparison
@@ -12,3 +13,5 @@ __all__ = ["Case", "Comparison", "cases"]
 def cases() -> Iterator[Case]:
     yield Case("Florianópolis ferry routes", tuple(florianopolis()))
     yield Case("Itaguaí access channel", tuple(itaguai()))
+    for topic in (marks, piers, berths):
+        yield from topic.cases()

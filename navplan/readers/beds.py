@@ -47,7 +47,7 @@ def open_bed(
             surfaces += [surface] if surface else []
             caveats += file.caveats(to_study)
             files.append((file, to_study))
-            _note(file, bool(covered), land_depth, notes)
+            _note(file, bool(covered if axes else surface), land_depth, notes)
             reading = {"crs": geodesy.label(file.require_crs()), "transformation": to_study.description}
             vertical: dict[str, Value] = {
                 "positive": file.vertical.positive,

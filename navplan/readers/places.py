@@ -57,6 +57,12 @@ class Places:
         self.frame = Frame(CRS.from_user_input(study.crs), notes)
         self.inputs: dict[tuple[str, Path], InputFile] = {}
 
+    @property
+    def files(self) -> tuple[InputFile, ...]:
+        """The study, and all that has been read for it so far."""
+        own = InputFile("study", self.study._file.name, self.study._sha256, self.frame.inline_operations)
+        return own, *self.inputs.values()
+
     def record(self, role: str, name: str, path: Path, reading: Mapping[str, Value]) -> None:
         for file in (path, *companions(path)) if (role, path) not in self.inputs else ():
             if file.is_file():

@@ -1,7 +1,7 @@
 """Reading all that a study names."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 
 import shapely
 from pyproj import CRS
@@ -15,7 +15,7 @@ from navplan.readers.beds import open_bed
 from navplan.readers.climates import read_stations
 from navplan.readers.places import Places
 from navplan.readers.vessels import note_vessel
-from navplan.site import InputFile, Site
+from navplan.site import Site
 from navplan.study.schema import Study
 from navplan.units import Point
 
@@ -26,18 +26,25 @@ _ANOTHER_SITE = 200_000.0
 _LEVELS = ("adverse", "tide", "highest")
 
 
-@contextmanager
-def open_site(study: Study, notes: Notes) -> Iterator[Site]:
+def open_site(study: Study, notes: Notes) -> AbstractContextManager[Site]:
     """The site, with its grids open for as long as the block lasts."""
+    return site_of(Places(study, notes), notes)
+
+
+@contextmanager
+def site_of(places: Places, notes: Notes) -> Iterator[Site]:
+    study = places.study
     notes.assume_defaults(STUDY, study.levels, dict.fromkeys(_LEVELS, "N"), "levels.")
     missing = [key for key in _LEVELS if key not in study.levels.model_fields_set]
-    if missing not in ([], ["tide"]):  # To count on no tide is safe.
+    if study.routes and missing not in ([], ["tide"]):  # To count on no tide is safe.
         notes.find("no_levels", STUDY, keys=", ".join(missing))
-    places = Places(study, notes)
     read = {route.name: places.route(route) for route in study.routes}
     waypoints = {name: points for name, (points, _) in read.items()}
     routes = shapely.MultiLineString(list(waypoints.values()))
     limits = {route.name: places.limits(route.name, route.limits) for route in study.routes if route.limits}
+    berths, piers = places.spots("berths", study.berths), places.spots("piers", study.piers)
+    quays = [at for _, at, _ in (*berths, *piers)]
+    works = routes if waypoints else shapely.MultiPoint(quays)
     stations = read_stations(places, notes)
     basins = places.spots("basins", study.basins)
     anchorages = places.spots("anchorages", study.anchorages)
@@ -47,15 +54,20 @@ def open_site(study: Study, notes: Notes) -> Iterator[Site]:
     }
     for key, spots in (("basins", basins), ("anchorages", anchorages)):
         for name, at, spot in spots:
-            _check_near(study, routes, f"{key}[{name!r}]", at)
+            _check_near(study, works, f"{key}[{name!r}]", at)
             if spot.vessel not in study.vessels:
                 remedy = suggest(str(spot.vessel), study.vessels)
                 raise study.error(f"{key}[{name!r}].vessel", f"no vessel is named '{spot.vessel}'", remedy)
+    for key, placed in (("berths", berths), ("piers", piers)):
+        for name, at, _ in placed if waypoints else ():
+            _check_near(study, works, f"{key}[{name!r}]", at)
     for station in stations:
-        _check_near(study, routes, f"control_points[{station.name!r}]", station.at)
+        _check_near(study, works, f"control_points[{station.name!r}]", station.at)
     _check_named_points(study, [station.name for station in stations])
 
-    designed = shapely.GeometryCollection([routes, shapely.MultiPoint([at for _, at, _ in (*basins, *anchorages)])])
+    designed = shapely.GeometryCollection(
+        [routes, shapely.MultiPoint([*quays, *(at for _, at, _ in (*basins, *anchorages))])]
+    )
     corridor = designed.buffer(study.sections.length / 2 + _CORRIDOR)
     shapely.prepare(corridor)
     with open_bed(places, waypoints, corridor, notes) as (bed, caveats):
@@ -65,6 +77,7 @@ def open_site(study: Study, notes: Notes) -> Iterator[Site]:
             study=study,
             crs=places.frame.crs,
             from_wgs84=places.frame.transformation(CRS(geodesy.WGS84), str(study._file), "crs", of_input=False),
+            origin=next(iter(waypoints.values()), quays)[0],
             bed=bed,
             ships=_ships(study, notes),
             waypoints=waypoints,
@@ -74,11 +87,10 @@ def open_site(study: Study, notes: Notes) -> Iterator[Site]:
             stations=stations,
             basins=basins,
             anchorages=anchorages,
+            berths=berths,
+            piers=piers,
             bridges=bridges,
-            inputs=(
-                InputFile("study", study._file.name, study._sha256, places.frame.inline_operations),
-                *places.inputs.values(),
-            ),
+            inputs=places.files,
         )
 
 
@@ -98,10 +110,11 @@ def _check_named_points(study: Study, known: Sequence[str]) -> None:
                     raise study.error(f"routes[{route.name!r}].control_points", found, suggest(name, known))
 
 
-def _check_near(study: Study, routes: shapely.Geometry, place: str, at: Point) -> None:
-    distance = routes.distance(shapely.Point(at))
+def _check_near(study: Study, works: shapely.Geometry, place: str, at: Point) -> None:
+    distance = works.distance(shapely.Point(at))
     if distance > _ANOTHER_SITE:
-        raise study.error(place, f"it lies {distance / 1000:.0f} km from the routes", "Check its coordinates and CRS.")
+        what = "routes" if study.routes else "berths"
+        raise study.error(place, f"it lies {distance / 1000:.0f} km from the {what}", "Check its coordinates and CRS.")
 
 
 def _check_limits(study: Study, route: str, limits: shapely.Geometry, axis: shapely.LineString, bed: Bed) -> None:

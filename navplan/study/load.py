@@ -9,7 +9,7 @@ from typing import Any
 from navplan.errors import InputError
 from navplan.study.explain import validate
 from navplan.study.schema import Study
-from navplan.text import read_bytes, read_text
+from navplan.text import decode, read_capped
 
 
 def load_study(path: str | Path, *, confined: bool = False) -> Study:
@@ -20,19 +20,25 @@ def load_study(path: str | Path, *, confined: bool = False) -> Study:
     file = Path(path)
     if file.is_dir():
         file /= "study.toml"
-    text = read_text(file, "study file size").replace(
-        "\u00a0", " "
-    )  # Text pasted from a page or a report brings these along.
+    return parse_study(read_capped(file, "study file size"), file, confined=confined)
+
+
+def parse_study(raw: bytes, file: Path, *, confined: bool) -> Study:
+    """As if `raw` were the content of `file`."""
+    study = study_from(study_data(raw, file), file)
+    study._sha256 = hashlib.sha256(raw).hexdigest()
+    study._confined = confined
+    return study
+
+
+def study_data(raw: bytes, file: Path) -> dict[str, Any]:
+    text = decode(raw, file).replace("\u00a0", " ")  # Text pasted from a page or a report brings these along.
     try:
-        data = tomllib.loads(text)
+        return tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
         raise _syntax_error(file, text, str(error)) from error
     except RecursionError:
         raise InputError(file, "", "its brackets nest too deeply", "Check that this is a study file.") from None
-    study = study_from(data, file)
-    study._sha256 = hashlib.sha256(read_bytes(file)).hexdigest()
-    study._confined = confined
-    return study
 
 
 def study_from(data: dict[str, Any], file: Path) -> Study:

@@ -5,12 +5,17 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path, PureWindowsPath
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, PrivateAttr, field_validator, model_validator
+from pydantic import Field, PrivateAttr, field_validator, model_validator
 from pyproj import CRS
 
 from navplan.errors import InputError, suggest
+from navplan.study.alignment import Alignment
+from navplan.study.berths import Berth
 from navplan.study.catalogue import is_phrase
-from navplan.study.fields import Choice, CrsName, DecimalMark, MarkRules, Mistake, Name, Names, Prose, Table
+from navplan.study.fields import Choice, CrsName, DecimalMark, Mistake, Name, Names, Prose, Table
+from navplan.study.marks import Marks
+from navplan.study.operations import Operations, Tide
+from navplan.study.piers import Pier
 from navplan.study.places import Anchorage, Basin, Bridge, ControlPoint, Land, Route
 from navplan.study.settings import Settings
 from navplan.study.vessel import Vessel
@@ -82,14 +87,6 @@ class Sections(Table):
     overbank_band: float = Field(100, ge=5, le=2000)
 
 
-class Marks(Table):
-    rules: Annotated[MarkRules, BeforeValidator(lambda text: str(text).strip().upper())] = "BR"
-    spacing: float = Field(1852, ge=50, le=20_000)
-    merge_within: float | None = Field(None, ge=5, le=5000)
-    chain_ratio: float = Field(3, gt=1, le=10)
-    highest_wave: float | None = Field(None, ge=0, le=40)
-
-
 class Study(Table):
     """A checked study file. Get one from `load_study`."""
 
@@ -98,18 +95,23 @@ class Study(Table):
     note: Prose | None = None
     crs: CrsName = "EPSG:31982"
     datum: Name = "DHN"
-    bathymetry: tuple[Survey, ...] = Field(min_length=1)
+    bathymetry: tuple[Survey, ...] = ()
     land: tuple[Land, ...] = ()
     levels: Levels = Levels()
-    vessels: dict[Name, Vessel] = Field(min_length=1)
+    vessels: dict[Name, Vessel] = Field(default_factory=dict)
     control_points: tuple[ControlPoint, ...] = ()
     exceedance_pct: Exceedance = Exceedance()
-    routes: tuple[Route, ...] = Field(min_length=1)
+    routes: tuple[Route, ...] = ()
     sections: Sections = Sections()
     basins: tuple[Basin, ...] = ()
     anchorages: tuple[Anchorage, ...] = ()
     bridges: tuple[Bridge, ...] = ()
     marks: Marks = Marks()
+    berths: tuple[Berth, ...] = ()
+    piers: tuple[Pier, ...] = ()
+    tide: Tide | None = None
+    operations: Operations | None = None
+    alignment: Alignment = Alignment()
 
     _file: Path = PrivateAttr(Path("study.toml"))
     _sha256: str = PrivateAttr("")
@@ -144,6 +146,14 @@ class Study(Table):
             found = f"{crs.name} is not a projected CRS in metres"
             raise Mistake(found, "Design in the site's UTM zone; each survey and route may keep a crs of its own.")
         return value
+
+    @model_validator(mode="after")
+    def _has_something_to_design(self) -> Self:
+        if not (self.routes or self.berths or self.piers):
+            raise Mistake("'routes' is missing", "Give at least one of [[routes]], [[berths]] and [[piers]].")
+        if not self.bathymetry and (self.routes or self.basins or self.anchorages):
+            raise Mistake("'bathymetry' is missing", "Routes, basins and anchorages need a survey: add [[bathymetry]].")
+        return self
 
     @model_validator(mode="after")
     def _names_resolve(self) -> Self:

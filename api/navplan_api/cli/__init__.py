@@ -3,7 +3,6 @@
 import io
 import json
 import sys
-from enum import StrEnum
 from importlib.metadata import version
 from pathlib import Path
 from typing import Annotated
@@ -11,6 +10,8 @@ from typing import Annotated
 import typer
 
 from navplan.errors import InputError
+from navplan_api.cli import grid, serve
+from navplan_api.cli.options import Crs, Lang, More, Positive, Unit
 
 app = typer.Typer(
     help="Concept design of navigation channels by PIANC 121.",
@@ -18,11 +19,6 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-
-
-class Lang(StrEnum):
-    en = "en"
-    pt = "pt"
 
 
 def _print_version(asked: bool) -> None:
@@ -65,7 +61,9 @@ def design(
 
 @app.command()
 def example(
-    name: Annotated[str, typer.Argument(help="A bundled study: florianopolis or itaguai.", show_default=False)],
+    name: Annotated[
+        str, typer.Argument(help="A bundled study: florianopolis, itaguai, itajai or itacoatiara.", show_default=False)
+    ],
     folder: Annotated[Path, typer.Argument(help="Where to put it.", metavar="DIR", show_default=False)],
 ) -> None:
     """Copy a bundled study to DIR/study.toml, with its files."""
@@ -81,15 +79,6 @@ def init(folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to st
     from navplan_api.examples import start_study
 
     typer.echo(f'Fill in "{start_study(folder)}". `navplan inspect FILE` prints the lines for each of your files.')
-
-
-Crs = Annotated[str | None, typer.Option(help="The file's CRS, such as EPSG:31982.", show_default=False)]
-Positive = Annotated[str | None, typer.Option(metavar="down|up", help="Depths, or elevations.", show_default=False)]
-Unit = Annotated[str | None, typer.Option(help="Of depths (m, ft, us-ft) or speeds (m/s, kn).", show_default=False)]
-More = Annotated[
-    list[str] | None,
-    typer.Option("--set", metavar="KEY=VALUE", help="Any other key of its entry, such as columns=y,x,z or field=z."),
-]
 
 
 @app.command()
@@ -114,28 +103,10 @@ def inspect(
 
 
 @app.command()
-def grid(
-    survey: Annotated[Path, typer.Argument(help="Soundings, contours or a chart.", show_default=False)],
-    cell: Annotated[float, typer.Option(metavar="M", min=0.01, max=10_000, help="The cell size, in metres.")],
-    out: Annotated[Path, typer.Option(metavar="X.tif", help="The GeoTIFF to write.")],
-    crs: Crs = None,
-    positive: Positive = None,
-    unit: Unit = None,
-    more: More = None,
-) -> None:
-    """Grid a survey, positive down. Band 1 is linear, for volumes; band 2 is each cell's shoalest, for clearance."""
-    from navplan.gridding import grid_survey
-    from navplan_api.cli.files import entry, in_flags
-    from navplan_api.cli.terminal import progress_bar
-
-    with in_flags(), progress_bar() as progress:
-        made = grid_survey(survey, entry(crs, positive, unit, more), cell, out, progress)
-    typer.echo(f"{out}: {made.columns} × {made.rows} cells in {made.crs}; {made.surveyed_pct:.0f} % of them surveyed.")
-
-
-@app.command()
 def calc(
-    name: Annotated[str, typer.Argument(help="squat, depth or width.", show_default=False)],
+    name: Annotated[
+        str, typer.Argument(help="squat, depth, width, berthing, fender, mooring or pontoon.", show_default=False)
+    ],
     values: Annotated[list[str] | None, typer.Argument(metavar="KEY=VALUE...", show_default=False)] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the answer as JSON.")] = False,
     lang: Annotated[Lang, typer.Option(help="The language of the answer.")] = Lang.en,
@@ -149,7 +120,7 @@ def calc(
     if as_json:
         typer.echo(json.dumps(result.document(), indent=2))
     else:
-        print_calculation(result, Words(lang.value))
+        print_calculation(name, result, Words(lang.value))
 
 
 @app.command()
@@ -175,17 +146,8 @@ def validate(markdown: Annotated[bool, typer.Option("--markdown", help="Print th
         raise typer.Exit(1)
 
 
-@app.command()
-def serve(
-    port: Annotated[int, typer.Option(min=1, max=65535, help="The port, on 127.0.0.1.")] = 8000,
-    workspace: Annotated[Path, typer.Option(help="Where studies and designs are kept.", metavar="DIR")] = Path(
-        "navplan-workspace"
-    ),
-) -> None:
-    """Run the HTTP service, for this machine alone."""
-    from navplan_api.http.server import serve_on_loopback
-
-    serve_on_loopback(workspace, port)
+for command in (grid.grid, serve.serve):
+    app.command()(command)
 
 
 def main() -> None:

@@ -5,12 +5,11 @@ from collections.abc import Sequence
 from typing import Any
 
 from navplan.calculators import Calculation
-from navplan.channel.parts import Depth, DepthCase
 from navplan.errors import InputError, suggest
 from navplan.study.catalogue import DIMENSIONS, typical_ships
 from navplan.study.settings import overlay
 from navplan_api.cli.terminal import console, print_findings, print_table
-from navplan_maps import tables
+from navplan_maps.answers import ANSWERS
 from navplan_maps.tables import Cell, Num, Table
 from navplan_maps.text import Words
 
@@ -34,16 +33,13 @@ def parse_pairs(pairs: Sequence[str]) -> dict[str, Any]:
     return values
 
 
-def print_calculation(result: Calculation, words: Words) -> None:
-    screen, detail = console(), result.detail
-    if isinstance(detail, DepthCase):
-        inputs = detail.terms["squat"].inputs
-        section = {"type": words.word(str(inputs["type"])), "froude": detail.froude, "blockage": inputs["S"]}
-        screen.print(words("summary.squat", squat=detail.terms["squat"].value, **section), style="bold")
-        print_table(screen, tables.squat_table(detail, words), words)
-    else:
-        table = tables.depth_table(detail, words) if isinstance(detail, Depth) else tables.width_table(detail, words)
-        print_table(screen, table, words)
+def print_calculation(name: str, result: Calculation, words: Words) -> None:
+    screen = console()
+    for item in ANSWERS[name](result, words):
+        if isinstance(item, Table):
+            print_table(screen, item, words)
+        else:
+            screen.print(item, style="bold")
     print_findings(screen, result.notes.findings, words)
     screen.print(words("label.sources"), style="dim")
 

@@ -3,15 +3,6 @@
 // Back to front. The channel lies over the sections, so that a click inside it finds the segment.
 const PANES = ["land", "contours", "soundings", "dredging", "sections", "channel", "overhead"];
 
-function buoySymbol(side) {
-  const body = side === "port" ? "8,19 10,8 18,9.5 16,19" : "6,19 14.5,5 18,19";
-  return svg("svg", { viewBox: "0 0 30 28", width: 30, height: 28, class: "buoy" },
-    svg("path", { d: "M12 19 L24 22.5 a2.6 2.6 0 1 1 -2.2 4 Z", fill: colours.magenta, opacity: 0.55 }),
-    svg("polygon", { points: body, fill: colours[side], stroke: "#111", "stroke-width": 0.9 }),
-    svg("path", { d: "M3 19H21", stroke: "#111", "stroke-width": 1.1 }),
-    svg("circle", { cx: 12, cy: 19, r: 1.8, fill: "#fff", stroke: "#111", "stroke-width": 0.8 }));
-}
-
 function drawChart(map, layers) {
   PANES.forEach((name, i) => (map.createPane(name).style.zIndex = 401 + i));
   const metresPerPixel = () => (156543 * Math.cos((map.getCenter().lat * Math.PI) / 180)) / 2 ** map.getZoom();
@@ -54,12 +45,7 @@ function drawChart(map, layers) {
     const style = { color: "#333", weight: 4, lineCap: "butt", interactive: true, className: "bridge" };
     clickable(draw(shape, layers.channel, "overhead", style), popup);
   }
-  for (const { at, number, side, west, light, swing, popup } of design.marks) {
-    const name = tag("span", { class: west ? "west" : "east" }, tag("b", {}, number), tag("i", {}, ` ${light}`));
-    clickable(pin(at, tag("div", {}, buoySymbol(side), name), "mark", [22, 22], [12, 19]), popup).addTo(layers.marks);
-    L.circle(at, { radius: swing, color: colours[side], weight: 1, dashArray: "3 3", fill: false, interactive: false, pane: "overhead" })
-      .addTo(layers.swing);
-  }
+  drawMarks(layers, { clickable, draw, pin });
   for (const { at, name, popup } of design.points) {
     clickable(pin(at, tag("span", {}, name), "control-point", [12, 12], [6, 6], { zIndexOffset: 500 }), popup)
       .addTo(layers.control_points);
@@ -145,8 +131,7 @@ function legendPanel(open) {
     design.shoals && entry(swatch(`border:1.5px solid ${colours.shoal};background:${colours.shoal}44`), text.shoal),
     entry(swatch("height:0;border-width:1px 0 0"), text.section),
     design.bridges.length > 0 && entry(swatch("height:0;border:2px solid #333"), text.bridge),
-    entry(buoySymbol("port"), text.port_buoy),
-    entry(buoySymbol("starboard"), text.starboard_buoy),
+    marksLegend(entry),
     entry(tag("i", { class: "control-point" }), text.control_point),
     entry(["violation", "warning"].map((name) => tag("i", { class: `flag ${name}` }, "!")), text.finding));
 }

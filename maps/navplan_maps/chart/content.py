@@ -10,8 +10,8 @@ from navplan.methods.buoys import colour
 from navplan.notes import Finding
 from navplan.result import Design
 from navplan.units import Point
-from navplan_maps import overview, palette, tables
-from navplan_maps.chart import bed
+from navplan_maps import overview, palette
+from navplan_maps.chart import bed, marks
 from navplan_maps.chart.popups import Popups
 from navplan_maps.text import Words, phrases
 
@@ -33,7 +33,6 @@ def content(design: Design, words: Words) -> dict[str, Any]:
             by_spot[finding.place.at].append(finding)
     existing = {part.place for part in design.parts if part.existing}
     shoals = [shoal.polygon for route in design.routes for shoal in route.shoals if shoal.place in existing]
-    axes = {route.name: route.outline.centreline for route in design.routes}
     thickness = [bed.lightened(area, 0.4, 8000) for area in design.dredging.thicker_than.values()]
     return {
         "text": _text(design, words),
@@ -60,18 +59,7 @@ def content(design: Design, words: Words) -> dict[str, Any]:
             for part in design.parts
             for section in part.sections
         ],
-        "marks": [
-            {
-                "at": at(mark.at),
-                "number": mark.number,
-                "side": mark.side,
-                "west": mark.at[0] < axes[mark.route].point(mark.station)[0],
-                "light": tables.light(mark, words),
-                "swing": round(mark.swing.value, 1),
-                "popup": popups.mark(mark),
-            }
-            for mark in design.marks
-        ],
+        "marks": marks.content(design, popups, at),
         "points": [
             {"at": at(point.at), "name": point.name, "popup": popups.control_point(point)}
             for point in design.control_points

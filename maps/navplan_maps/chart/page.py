@@ -71,7 +71,7 @@ def render_map(design: Design, words: Words) -> str:
     data = json.dumps(content(design, words), ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c")
     page.html.add_child(_Verbatim(f'<script type="application/json" id="design">{data}</script>'))
     layers = ", ".join(f"{key}: {group.get_name()}" for key, group in groups.items())
-    script = f"""<script>{_own("blocks.js")}\n{_own("chart.js")}
+    script = f"""<script>{_own("blocks.js")}\n{_own("marks.js")}\n{_own("chart.js")}
 addEventListener("DOMContentLoaded", () => drawChart({chart.get_name()}, {{{layers}}}));</script>"""
     page.html.add_child(_Verbatim(script))
     return page.render().replace("<html>", f'<html lang="{words.language}">', 1)

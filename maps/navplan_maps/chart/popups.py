@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import Any
 
 from navplan.channel.parts import Crossing, Part, Section, SwingingRoom, TurningBasin
-from navplan.marks.layout import Mark
 from navplan.metocean.climate import Climate, DesignValue
 from navplan.metocean.stations import Station
 from navplan.notes import Finding, Place
@@ -24,15 +23,15 @@ class Popups:
         self.design = design
         self.words = words
 
-    def _table(self, table: Table) -> Block:
+    def table(self, table: Table) -> Block:
         rows = [[tables.shown(cell, self.words) for cell in row] for row in table.rows]
         numeric = [index for index, figures in enumerate(table.numeric) if figures]
         return {"table": [table.head, *rows], "strong": table.strong, "numeric": numeric}
 
-    def _facts(self, heading: str, unit: str, **facts: Cell) -> Block:
-        return self._table(Table([heading, unit], [[self.words(f"label.{key}"), cell] for key, cell in facts.items()]))
+    def facts(self, heading: str, unit: str, **facts: Cell) -> Block:
+        return self.table(Table([heading, unit], [[self.words(f"label.{key}"), cell] for key, cell in facts.items()]))
 
-    def _popup(self, title: str, *blocks: Block, place: Place | None = None) -> Block:
+    def popup(self, title: str, *blocks: Block, place: Place | None = None) -> Block:
         found = [finding for finding in self.design.findings if finding.place == place]
         return {
             "title": title[:1].upper() + title[1:] if place and not place.route else title,
@@ -52,24 +51,24 @@ class Popups:
 
     def part(self, part: Part) -> Block:
         words = self.words
-        more = [self._table(tables.squat_table(part.depth.governing, words))]
-        volumes = self._table(tables.volumes_table(self.design.dredging.of(part.place), words))
+        more = [self.table(tables.squat_table(part.depth.governing, words))]
+        volumes = self.table(tables.volumes_table(self.design.dredging.of(part.place), words))
         more.append(
-            {"row": [self._table(tables.conditions_table(part, words)), volumes]} if part.conditions else volumes
+            {"row": [self.table(tables.conditions_table(part, words)), volumes]} if part.conditions else volumes
         )
         if part.quarters:
             more[:0] = [
-                self._table(overview.verdicts_table([part], words)),
-                self._table(overview.quarters_table([part], words)),
+                self.table(overview.verdicts_table([part], words)),
+                self.table(overview.quarters_table([part], words)),
             ]
         least = words.number(part.least.depth if part.least else None)
-        return self._popup(
+        return self.popup(
             words.place(part.place),
             {"note": f"{tables.describe(part, words)}. {words('label.least_depth')}: {least} m."},
             {
                 "row": [
-                    self._table(tables.depth_table(part.depth, words)),
-                    self._table(tables.width_table(part.width, words)),
+                    self.table(tables.depth_table(part.depth, words)),
+                    self.table(tables.width_table(part.width, words)),
                 ]
             },
             {"note": tables.why_no_less(part.depth.governing, words)},
@@ -91,10 +90,10 @@ class Popups:
             "dout": round(section.outside_depth, 2),
         }
         title = self.words("label.station", route=part.place.name, station=section.station)
-        return self._popup(title, {"profile": profile}, self._table(tables.section_table(section, self.words)))
+        return self.popup(title, {"profile": profile}, self.table(tables.section_table(section, self.words)))
 
     def basin(self, basin: TurningBasin) -> Block:
-        facts = self._facts(
+        facts = self.facts(
             basin.vessel,
             "m",
             diameter=Num(basin.diameter, 1),
@@ -103,42 +102,26 @@ class Popups:
             dredge_level=Num(basin.dredge_level),
             least_depth=Num(basin.least.depth if basin.least else None),
         )
-        volumes = self._table(tables.volumes_table(self.design.dredging.of(basin.place), self.words))
-        return self._popup(self.words.place(basin.place), {"row": [facts, volumes]}, place=basin.place)
+        volumes = self.table(tables.volumes_table(self.design.dredging.of(basin.place), self.words))
+        return self.popup(self.words.place(basin.place), {"row": [facts, volumes]}, place=basin.place)
 
     def anchorage(self, room: SwingingRoom) -> Block:
         least = Num(room.least.depth if room.least else None)
-        facts = self._facts(
+        facts = self.facts(
             room.vessel, "m", radius=Num(room.radius, 0), required_depth=Num(room.required_depth), least_depth=least
         )
-        return self._popup(self.words.place(room.place), facts, place=room.place)
+        return self.popup(self.words.place(room.place), facts, place=room.place)
 
     def bridge(self, crossing: Crossing) -> Block:
         required = Num(crossing.required.value if crossing.required else None)
-        facts = self._facts(crossing.vessel or "", "m", air_available=Num(crossing.available), air_required=required)
-        return self._popup(self.words.place(crossing.place), facts, place=crossing.place)
-
-    def mark(self, mark: Mark) -> Block:
-        words = self.words
-        facts = self._facts(
-            words("label.station", route=mark.route, station=mark.station),
-            "",
-            side=words.word(mark.side),
-            colour=words.word(mark.colour),
-            shape=words.word(mark.shape),
-            light=tables.light(mark, words),
-            swing=Num(mark.swing.value, 1),
-            existing_depth=Num(mark.depth, 1),
-            easting=Num(mark.at[0], 1),
-            northing=Num(mark.at[1], 1),
-        )
-        return self._popup(words("map.buoy", number=mark.number), facts)
+        facts = self.facts(crossing.vessel or "", "m", air_available=Num(crossing.available), air_required=required)
+        return self.popup(self.words.place(crossing.place), facts, place=crossing.place)
 
     def control_point(self, point: Station) -> Block:
         roses = [
             self._rose(variable, climate, point.design_values[variable]) for variable, climate in point.climate.items()
         ]
-        return self._popup(f"{self.words('label.control_point')} {point.name}", {"row": roses})
+        return self.popup(f"{self.words('label.control_point')} {point.name}", {"row": roses})
 
     def _rose(self, variable: str, climate: Climate, design_value: float) -> Block:
         words, (unit, size) = self.words, unit_of(variable)

@@ -13,6 +13,7 @@ FILES = ("report.html", "report.pdf", "annexes/sections.pdf", "annexes/tables.xl
 
 def write_report(design: Design, words: Words, folder: Path) -> None:
     # Loaded here, so that a run without a report does not pay for them.
+    from navplan_maps.report import marks, operations
     from navplan_maps.report.chapters import report, section_book, section_tables
     from navplan_maps.report.html import to_html
     from navplan_maps.report.pdf import to_pdf
@@ -25,3 +26,5 @@ def write_report(design: Design, words: Words, folder: Path) -> None:
     pdf.write_bytes(to_pdf(document, words))
     book.write_bytes(to_pdf(section_book(design, words), words))
     write_workbook(document, section_tables(design, words), words, workbook)
+    for topic in (marks, operations):
+        topic.write_annexes(design, words, book.parent)

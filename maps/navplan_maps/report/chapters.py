@@ -10,7 +10,7 @@ from navplan_maps import overview
 from navplan_maps.figures.plan import Plans
 from navplan_maps.figures.profiles import long_figure, section_figure
 from navplan_maps.overview import heads, part_name
-from navplan_maps.report import inputs, parts, results
+from navplan_maps.report import alignment, berths, inputs, marks, operations, parts, piers, results
 from navplan_maps.report.blocks import Block, Contents, Document, Drawing, Heading, Text
 from navplan_maps.tables import Cell, Num, Table
 from navplan_maps.text import Words, phrases
@@ -27,7 +27,11 @@ def report(design: Design, words: Words) -> Document:
         _profiles,
         results.areas,
         results.volumes,
-        results.marks,
+        alignment.chapter,
+        operations.chapter,
+        marks.chapter,
+        berths.chapter,
+        piers.chapter,
         _methods,
     )
     return _document(design, words, "report.title", [block for chapter in chapters for block in chapter(design, words)])

@@ -1,10 +1,10 @@
-"""The chapters on checks, basins and bridges, volumes, and marks."""
+"""The chapters on checks, basins and bridges, and volumes."""
 
 from collections.abc import Iterator
 
 from navplan.channel.parts import Channel
 from navplan.result import Design
-from navplan_maps import overview, tables
+from navplan_maps import overview
 from navplan_maps.overview import heads, part_name
 from navplan_maps.report.blocks import Block, Heading, Text, Working
 from navplan_maps.report.formulas import line
@@ -146,37 +146,3 @@ def volumes(design: Design, words: Words) -> Iterator[Block]:
         ]
     )
     yield Table(heads(words, "", "cut", "slopes", "over", "total", "end_area", "nodata"), rows, [len(rows) - 1])
-
-
-def marks(design: Design, words: Words) -> Iterator[Block]:
-    if not design.marks:
-        return
-    yield Heading(1, words("report.marks"))
-    yield Text(words("report.marks_intro", rules=design.study.marks.rules, spacing=design.study.marks.spacing))
-    widest = max(design.marks, key=lambda mark: mark.swing.value)
-    known = {key: widest.swing.inputs[key] for key in ("charted", "tide", "wave")}
-    yield Working(words("report.swing_working", number=widest.number, **known), [line(widest.swing, words, "r")])
-    for route in design.routes:
-        rows: list[list[Cell]] = [
-            [
-                str(mark.number),
-                words.word(mark.side),
-                words.word(mark.colour),
-                tables.light(mark, words),
-                *(
-                    Num(mark.station, 0),
-                    Num(mark.at[0], 1),
-                    Num(mark.at[1], 1),
-                    Num(mark.depth, 1),
-                    Num(mark.swing.value, 1),
-                ),
-            ]
-            for mark in sorted(design.marks, key=lambda mark: mark.number)
-            if mark.route == route.name
-        ]
-        if rows:
-            yield Heading(3, route.name)
-            yield Table(
-                heads(words, "number", "side", "colour", "light", "station", "easting", "northing", "bed", "swing"),
-                rows,
-            )

@@ -6,27 +6,34 @@ import tomllib
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import files
+from importlib.resources.abc import Traversable
 from typing import Any, Literal, TypeAlias
 
-from navplan.notes import Finding, Place
+from navplan.notes import Finding, Place, merged
 
 Language: TypeAlias = Literal["en", "pt"]
 LANGUAGES: tuple[Language, ...] = ("en", "pt")
 
-# The values of a finding that are navplan's own words. All other text is the user's, and stays as it is.
+# These values of a finding, and any named `..._word`, are navplan's own words. All other text stays as it is.
 _OWN_WORDS = ("variable", "pinned", "computed", "adopted", "direction")
 _COMMA_FOR_POINT = str.maketrans(",.", ".,")
 
 
 @cache
-def _load(name: str) -> dict[str, Any]:
-    return tomllib.loads(files(__package__).joinpath(name).read_text(encoding="utf-8"))
+def translated_findings() -> dict[str, list[str]]:
+    return merged(files(__package__).joinpath("findings"))
+
+
+def _order(file: Traversable) -> tuple[bool, str]:
+    """The report lists its methods and limits in this order: the channel's first."""
+    return not file.name.startswith("report."), file.name
 
 
 @cache
 def phrases() -> dict[str, list[str]]:
     """Each phrase in the order of `LANGUAGES`, by `table.key`."""
-    tables = [_load(file.name) for file in files(__package__).iterdir() if file.name.endswith(".phrases.toml")]
+    found = sorted((file for file in files(__package__).iterdir() if file.name.endswith(".phrases.toml")), key=_order)
+    tables = [tomllib.loads(file.read_text(encoding="utf-8")) for file in found]
     return {f"{name}.{key}": pair for table in tables for name, group in table.items() for key, pair in group.items()}
 
 
@@ -73,8 +80,8 @@ class Words(string.Formatter):
         if self.language == "en":
             return finding.message, finding.remedy
         values = dict(finding.values)
-        values |= {key: self.word(str(values[key])) for key in _OWN_WORDS if key in values}
+        values |= {key: self.word(str(values[key])) for key in values if key in _OWN_WORDS or key.endswith("_word")}
         if "limits" in values:
             values["limits"] = self.limits(str(values["limits"]))
-        message, remedy = _load("findings.pt.toml")[finding.code]
+        message, remedy = translated_findings()[finding.code]
         return self.format(message, **values), self.format(remedy, **values)

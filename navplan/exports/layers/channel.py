@@ -1,56 +1,22 @@
-"""The design as GIS layers. Field names are ASCII and at most 10 characters, so every format has the same ones."""
+"""The layers of the channel, its site and its findings."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
-from typing import Any, Literal, TypeVar
+from collections.abc import Callable
+from typing import Any
 
 import shapely
 
 from navplan.channel.parts import Part, Section
+from navplan.exports.layers.table import Kind, Layer, layer
 from navplan.metocean.climate import FrequencyTable
 from navplan.metocean.stations import Station, Variable
 from navplan.notes import Place
 from navplan.result import Design
 from navplan.units import KNOT
 
-OPTIONAL_LAYERS = ("anchorages", "bridges", "checks", "quarters", "shoals")
 
-Item = TypeVar("Item")
-# Text, a whole number, or a real number rounded to so many decimals.
-Kind = Literal["text", "int"] | int
-
-
-@dataclass(frozen=True)
-class Layer:
-    name: str
-    geometry_type: str
-    geometries: Sequence[shapely.Geometry]
-    kinds: Mapping[str, Kind]
-    records: Sequence[Mapping[str, Any]]
-
-
-def _layer(
-    name: str,
-    geometry_type: str,
-    items: Iterable[Item],
-    geometry: Callable[[Item], shapely.Geometry],
-    /,
-    **fields: tuple[Kind, Callable[[Item], Any]],
-) -> Layer:
-    def cell(kind: Kind, value: Any) -> Any:
-        return round(float(value), kind) + 0.0 if isinstance(kind, int) and value is not None else value
-
-    items = list(items)
-    records = [{key: cell(kind, get(item)) for key, (kind, get) in fields.items()} for item in items]
-    kinds = {key: kind for key, (kind, _) in fields.items()}
-    return Layer(name, geometry_type, [geometry(item) for item in items], kinds, records)
-
-
-def layers(design: Design) -> list[Layer]:
-    """The optional ones only where they have features; the others always, even when empty."""
-    builders = (_centreline, _channel, _basins, _sections, _marks, _control_points, _dredging, _findings)
-    built = [build(design) for build in (*builders, _anchorages, _bridges, _checks, _quarters, _shoals)]
-    return [layer for layer in built if layer.records or layer.name not in OPTIONAL_LAYERS]
+def channel_layers(design: Design) -> list[Layer]:
+    builders = (_centreline, _channel, _basins, _sections, _control_points, _dredging, _findings)
+    return [build(design) for build in (*builders, _anchorages, _bridges, _checks, _quarters, _shoals)]
 
 
 def _bed(design: Design) -> tuple[Kind, Callable[[Any], str]]:
@@ -69,7 +35,7 @@ def _volumes(design: Design) -> dict[str, tuple[Kind, Callable[[Any], Any]]]:
 
 
 def _centreline(design: Design) -> Layer:
-    return _layer(
+    return layer(
         "centreline",
         "LineString",
         design.routes,
@@ -83,7 +49,7 @@ def _channel(design: Design) -> Layer:
     def allowance(symbol: str) -> tuple[Kind, Callable[[Part], float]]:
         return 3, lambda part: part.depth.governing.terms[symbol].value
 
-    return _layer(
+    return layer(
         "channel",
         "Polygon",
         design.parts,
@@ -115,7 +81,7 @@ def _channel(design: Design) -> Layer:
 
 
 def _basins(design: Design) -> Layer:
-    return _layer(
+    return layer(
         "basins",
         "Polygon",
         design.basins,
@@ -133,7 +99,7 @@ def _basins(design: Design) -> Layer:
 
 def _sections(design: Design) -> Layer:
     cuts: list[tuple[Place, Section]] = [(part.place, cut) for part in design.parts for cut in part.sections]
-    return _layer(
+    return layer(
         "sections",
         "LineString",
         cuts,
@@ -154,26 +120,6 @@ def _sections(design: Design) -> Layer:
     )
 
 
-def _marks(design: Design) -> Layer:
-    return _layer(
-        "marks",
-        "Point",
-        design.marks,
-        lambda mark: shapely.Point(mark.at),
-        route=("text", lambda mark: mark.route),
-        number=("int", lambda mark: mark.number),
-        gate=("int", lambda mark: mark.gate),
-        station_m=(2, lambda mark: mark.station),
-        side=("text", lambda mark: mark.side),
-        colour=("text", lambda mark: mark.colour),
-        shape=("text", lambda mark: mark.shape),
-        light=("text", lambda mark: mark.light),
-        light_pt=("text", lambda mark: mark.light_pt),
-        bed_m=(2, lambda mark: mark.depth),
-        swing_m=(2, lambda mark: mark.swing.value),
-    )
-
-
 def _control_points(design: Design) -> Layer:
     def size(variable: Variable, unit: float) -> tuple[Kind, Callable[[Station], float | None]]:
         return 3, lambda point: point.design_values[variable] / unit if variable in point.climate else None
@@ -184,7 +130,7 @@ def _control_points(design: Design) -> Layer:
     def tables(point: Station) -> str | None:
         return ", ".join(key for key, climate in point.climate.items() if isinstance(climate, FrequencyTable)) or None
 
-    return _layer(
+    return layer(
         "control_points",
         "Point",
         design.control_points,
@@ -200,7 +146,7 @@ def _control_points(design: Design) -> Layer:
 
 
 def _dredging(design: Design) -> Layer:
-    return _layer(
+    return layer(
         "dredging",
         "Polygon",
         design.dredging.patches,
@@ -214,12 +160,12 @@ def _dredging(design: Design) -> Layer:
 
 
 def _findings(design: Design) -> Layer:
-    """A finding about the whole study stands at the start of the first route."""
-    return _layer(
+    """A finding about the whole study stands at its origin."""
+    return layer(
         "findings",
         "Point",
         design.findings,
-        lambda finding: shapely.Point(finding.place.at or design.routes[0].waypoints[0]),
+        lambda finding: shapely.Point(finding.place.at or design.origin),
         code=("text", lambda finding: finding.code),
         severity=("text", lambda finding: finding.severity),
         place=("text", lambda finding: str(finding.place)),
@@ -231,7 +177,7 @@ def _findings(design: Design) -> Layer:
 
 
 def _anchorages(design: Design) -> Layer:
-    return _layer(
+    return layer(
         "anchorages",
         "Polygon",
         design.anchorages,
@@ -246,7 +192,7 @@ def _anchorages(design: Design) -> Layer:
 
 
 def _bridges(design: Design) -> Layer:
-    return _layer(
+    return layer(
         "bridges",
         "LineString",
         design.bridges,
@@ -277,7 +223,7 @@ def _checks(design: Design) -> Layer:
     def mend(key: str) -> tuple[Kind, Callable[[Any], float | None]]:
         return 2, lambda check: getattr(check[1].mends, key, None)
 
-    return _layer(
+    return layer(
         "checks",
         "Polygon",
         [(part, case) for part in design.parts if part.quarters for case in part.depth.worst_cases],
@@ -299,7 +245,7 @@ def _checks(design: Design) -> Layer:
 
 
 def _quarters(design: Design) -> Layer:
-    return _layer(
+    return layer(
         "quarters",
         "Polygon",
         [(part, quarter) for part in design.parts for quarter in part.quarters],
@@ -314,7 +260,7 @@ def _quarters(design: Design) -> Layer:
 
 
 def _shoals(design: Design) -> Layer:
-    return _layer(
+    return layer(
         "shoals",
         "Polygon",
         [shoal for route in design.routes for shoal in route.shoals],

@@ -1,13 +1,12 @@
-"""One calculation with no study. Squat and depth go through the same code as a design, on a flat bed."""
+"""The channel's calculators. Squat and depth go through the same code as a design, on a flat bed."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
 import numpy as np
 from pydantic import Field, model_validator
 
+from navplan.calculators.calculation import Calculation, Calculator
 from navplan.channel.depth import Reach
 from navplan.channel.depth_checks import check_passages
 from navplan.channel.parts import Depth
@@ -16,8 +15,6 @@ from navplan.channel.profiles import Profiles
 from navplan.channel.sizing import size_depth
 from navplan.channel.width import Lanes
 from navplan.channel.width_checks import check_classes
-from navplan.errors import InputError, suggest
-from navplan.exports.document import plain
 from navplan.methods.ship import Ship, complete
 from navplan.metocean.classes import condition
 from navplan.metocean.climate import DesignValue
@@ -31,8 +28,6 @@ from navplan.study.schema import Levels
 from navplan.study.settings import Allowances, Settings, WaveResponse
 from navplan.study.vessel import Vessel
 from navplan.units import KNOT
-
-_ALIASES = {"cb": "block_coefficient", "vessel": "catalogue", "draft": "draught"}
 
 
 class _Waterway(Vessel):
@@ -117,19 +112,6 @@ class WidthInput(Table):
         if not (self.catalogue or (self.beam and self.draught)):
             raise Mistake("the ship is missing", 'Give beam and draught, or vessel="container, 8,000 TEU".')
         return self
-
-
-@dataclass(frozen=True)
-class Calculation:
-    """`figures` are the answers by name; `detail` is the part of a design that they come from."""
-
-    figures: Mapping[str, Any]
-    detail: Any
-    notes: Notes
-
-    def document(self) -> dict[str, Any]:
-        rest = {"detail": self.detail, "findings": self.notes.findings, "assumptions": self.notes.assumptions}
-        return dict(plain({**self.figures, **rest}))
 
 
 def _settings(given: Table, **more: Any) -> Settings:
@@ -217,16 +199,8 @@ def width(given: WidthInput, notes: Notes) -> Calculation:
     )
 
 
-CALCULATORS: dict[str, tuple[type[Table], Callable[[Any, Notes], Calculation]]] = {
+CALCULATORS: dict[str, Calculator] = {
     "squat": (SquatInput, squat),
     "depth": (DepthInput, depth),
     "width": (WidthInput, width),
 }
-
-
-def calculate(name: str, values: Mapping[str, Any]) -> Calculation:
-    if name not in CALCULATORS:
-        raise InputError("navplan calc", "", f"there is no calculator '{name}'", suggest(name, CALCULATORS))
-    model, function = CALCULATORS[name]
-    data = {_ALIASES.get(key, key): value for key, value in values.items()}
-    return function(validate(model, data, Path(f"navplan calc {name}")), Notes())

@@ -1,0 +1,20 @@
+"""The options that several commands share."""
+
+from enum import StrEnum
+from typing import Annotated
+
+import typer
+
+
+class Lang(StrEnum):
+    en = "en"
+    pt = "pt"
+
+
+Crs = Annotated[str | None, typer.Option(help="The file's CRS, such as EPSG:31982.", show_default=False)]
+Positive = Annotated[str | None, typer.Option(metavar="down|up", help="Depths, or elevations.", show_default=False)]
+Unit = Annotated[str | None, typer.Option(help="Of depths (m, ft, us-ft) or speeds (m/s, kn).", show_default=False)]
+More = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="KEY=VALUE", help="Any other key of its entry, such as columns=y,x,z or field=z."),
+]

@@ -1,0 +1,1 @@
+"""Fixed berths: layout, fenders and moorings."""

@@ -1,0 +1,24 @@
+"""One calculation with no study."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from navplan.calculators import berths, channel, piers
+from navplan.calculators.calculation import Calculation
+from navplan.errors import InputError, suggest
+from navplan.notes import Notes
+from navplan.study.explain import validate
+
+__all__ = ["CALCULATORS", "Calculation", "calculate"]
+
+CALCULATORS = channel.CALCULATORS | berths.CALCULATORS | piers.CALCULATORS
+_ALIASES = {"cb": "block_coefficient", "vessel": "catalogue", "draft": "draught"}
+
+
+def calculate(name: str, values: Mapping[str, Any]) -> Calculation:
+    if name not in CALCULATORS:
+        raise InputError("navplan calc", "", f"there is no calculator '{name}'", suggest(name, CALCULATORS))
+    model, function = CALCULATORS[name]
+    data = {_ALIASES.get(key, key): value for key, value in values.items()}
+    return function(validate(model, data, Path(f"navplan calc {name}")), Notes())

@@ -1,0 +1,1 @@
+"""How often the channel is open, and at what risk."""

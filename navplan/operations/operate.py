@@ -1,0 +1,25 @@
+"""What the study asks about operating the channel."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from navplan.channel.dredging import Dredging
+from navplan.channel.parts import Channel, TurningBasin
+from navplan.notes import Notes
+from navplan.site import Site
+
+
+@dataclass(frozen=True)
+class Operation:
+    """The answers."""
+
+
+def operate(
+    site: Site,
+    channels: Sequence[Channel],
+    basins: Sequence[TurningBasin],
+    dredging: Dredging,
+    given: object,
+    notes: Notes,
+) -> Operation | None:
+    return None

@@ -1,0 +1,1 @@
+"""Floating piers and their anchor lines."""

@@ -1,0 +1,7 @@
+"""The study's berths."""
+
+from navplan.study.places import Spot
+
+
+class Berth(Spot):
+    """A fixed berth."""
