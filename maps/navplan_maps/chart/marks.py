@@ -21,7 +21,7 @@ def content(design: Design, popups: Popups, at: Callable[[Point], list[float]]) 
             "west": mark.at[0] < axes[mark.route].point(mark.station)[0],
             "light": light(mark, popups.words),
             "swing": round(mark.swing.value, 1),
-            "popup": _popup(popups, mark),
+            "popup": popup(popups, mark),
         }
         for mark in design.marks
     ]
@@ -31,7 +31,7 @@ def light(buoy: Mark, words: Words) -> str:
     return buoy.light_pt if words.language == "pt" else buoy.light
 
 
-def _popup(popups: Popups, mark: Mark) -> Block:
+def popup(popups: Popups, mark: Mark) -> Block:
     words = popups.words
     facts = popups.facts(
         words("label.station", route=mark.route, station=mark.station),
