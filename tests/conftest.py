@@ -1,6 +1,7 @@
 import os
 import shutil
 import subprocess
+import tempfile
 from pathlib import Path
 
 import pytest
@@ -9,6 +10,10 @@ from hypothesis import HealthCheck, settings
 import navplan
 from navplan_api.examples import copy_example
 from navplan_maps import write_outputs
+
+# The tests never touch the user's own cache.
+_CACHE = tempfile.TemporaryDirectory(prefix="navplan-cache-")
+os.environ["NAVPLAN_CACHE"] = _CACHE.name
 
 settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=25, suppress_health_check=list(HealthCheck)

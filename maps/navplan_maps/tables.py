@@ -32,7 +32,7 @@ class Table:
     @property
     def numeric(self) -> list[bool]:
         """For each column, whether it holds figures."""
-        return [any(isinstance(cell, Num) for cell in column) for column in zip(*self.rows, strict=True)]
+        return [any(isinstance(row[column], Num) for row in self.rows) for column in range(len(self.head))]
 
 
 def shown(cell: Cell, words: Words) -> str:

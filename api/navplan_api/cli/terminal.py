@@ -69,8 +69,9 @@ def print_summary(design: Design, folder: Path, language: Language, *, report: b
     ):
         if table.rows:
             print_table(screen, table, words)
-    screen.print(overview.dredging_line(design, words), style="bold")
-    screen.print()
+    if design.study.bathymetry:
+        screen.print(overview.dredging_line(design, words), style="bold")
+        screen.print()
     screen.print(overview.findings_line(design, words), style="bold")
     print_findings(screen, design.findings, words)
     screen.print(words("summary.outputs", folder=str(folder)), soft_wrap=True)

@@ -88,7 +88,7 @@ def _text(design: Design, words: Words) -> dict[str, Any]:
         "note": study.note,
         "facts": [
             *overview.references(design, words),
-            words("map.total", total=design.dredging.total_m3),
+            *([words("map.total", total=design.dredging.total_m3)] if study.bathymetry else []),
             words("label.concept"),
         ],
         "findings": overview.findings_line(design, words),

@@ -24,7 +24,8 @@ def write_report(design: Design, words: Words, folder: Path) -> None:
     document = report(design, words)
     page.write_text(to_html(document, words), encoding="utf-8")
     pdf.write_bytes(to_pdf(document, words))
-    book.write_bytes(to_pdf(section_book(design, words), words))
-    write_workbook(document, section_tables(design, words), words, workbook)
+    if design.routes:
+        book.write_bytes(to_pdf(section_book(design, words), words))
+    write_workbook(document, section_tables(design, words) if design.routes else (), words, workbook)
     for topic in (marks, operations):
         topic.write_annexes(design, words, book.parent)

@@ -17,14 +17,13 @@ from navplan_maps.text import Words, phrases
 
 
 def report(design: Design, words: Words) -> Document:
+    of_routes = results.verification, parts.calculations, _profiles
     chapters = (
         _summary,
         inputs.inputs,
         _plans,
         inputs.climate,
-        results.verification,
-        parts.calculations,
-        _profiles,
+        *(of_routes if design.routes else ()),
         results.areas,
         results.volumes,
         alignment.chapter,
@@ -62,7 +61,8 @@ def _summary(design: Design, words: Words) -> Iterator[Block]:
         verdicts = [part.holds and part.place not in failing for part in route.parts]
         rows = [[*row, overview.verdict(holds, words)] for row, holds in zip(table.rows, verdicts, strict=True)]
         yield Table([*table.head, *heads(words, "verdict")], rows, [i for i, holds in enumerate(verdicts) if not holds])
-    yield Text(overview.dredging_line(design, words) + ".")
+    if design.study.bathymetry:
+        yield Text(overview.dredging_line(design, words) + ".")
     yield Heading(2, words("report.findings"))
     yield from _findings(design, words)
     yield Contents(words("report.contents"))
@@ -85,6 +85,8 @@ def _findings(design: Design, words: Words) -> Iterator[Block]:
 
 
 def _plans(design: Design, words: Words) -> Iterator[Block]:
+    if not design.routes:
+        return
     yield Heading(1, words("report.plan"))
     plans, caption = Plans(design, words), words("report.plan_caption")
     if len(design.routes) > 1:

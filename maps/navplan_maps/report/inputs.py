@@ -33,22 +33,26 @@ def inputs(design: Design, words: Words) -> Iterator[Block]:
     levels = design.study.levels
     yield Heading(1, words("report.inputs"))
     yield Text(". ".join(overview.references(design, words)) + ". " + words("report.conventions"))
-    yield Text(
-        words("report.levels", adverse=levels.adverse, tide=levels.tide, highest=levels.highest)
-        + " "
-        + words(f"report.formulas_at_{levels.formulas_at}")
-    )
-    yield Heading(2, words("report.vessels"))
-    yield from _vessels(design, words)
-    yield Heading(2, words("report.routes"))
+    if design.routes:
+        yield Text(
+            words("report.levels", adverse=levels.adverse, tide=levels.tide, highest=levels.highest)
+            + " "
+            + words(f"report.formulas_at_{levels.formulas_at}")
+        )
+    if design.vessels:
+        yield Heading(2, words("report.vessels"))
+        yield from _vessels(design, words)
     rows: list[list[Cell]] = [
         [route.name if number == 1 else "", str(number), Num(x, 1), Num(y, 1)]
         for route in design.routes
         for number, (x, y) in enumerate(route.waypoints, start=1)
     ]
-    yield Table(heads(words, "route", "waypoint", "easting", "northing"), rows)
-    yield Heading(2, words("report.defaults"))
-    yield _assumptions(design, words)
+    if rows:
+        yield Heading(2, words("report.routes"))
+        yield Table(heads(words, "route", "waypoint", "easting", "northing"), rows)
+    if design.assumptions:
+        yield Heading(2, words("report.defaults"))
+        yield _assumptions(design, words)
     yield Heading(2, words("report.files"))
     for file in design.inputs:
         yield from _reading(file, words)
@@ -136,8 +140,10 @@ def _reading(file: InputFile, words: Words) -> Iterator[Block]:
 
 
 def climate(design: Design, words: Words) -> Iterator[Block]:
-    yield Heading(1, words("report.climate"))
-    yield Text(words("report.classes"))
+    if design.routes or design.control_points:
+        yield Heading(1, words("report.climate" if design.routes else "report.climate_alone"))
+    if design.routes:
+        yield Text(words("report.classes"))
     for route in design.routes:
         yield Heading(3, route.name)
         straights = [part for part in route.parts if part.conditions]

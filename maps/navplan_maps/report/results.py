@@ -127,6 +127,8 @@ def areas(design: Design, words: Words) -> Iterator[Block]:
 
 def volumes(design: Design, words: Words) -> Iterator[Block]:
     dug = design.dredging
+    if not (design.study.bathymetry and dug.parts):
+        return
     yield Heading(1, words("report.volumes"))
     yield Text(words("report.volumes_intro"))
     rows: list[list[Cell]] = [
