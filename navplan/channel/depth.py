@@ -63,13 +63,13 @@ class Trial:
         return np.asarray(np.sum(np.broadcast_arrays(*self.allowances.values(), 0 * self.water_depth), axis=0))
 
 
-def trial(passage: Passage, reach: Reach, depths: Array) -> Trial:
+def trial(passage: Passage, reach: Reach, depths: Array, tides: Array | None = None) -> Trial:
+    """`tides` stand in for the design's tide: one for each depth, or any number at one depth."""
     ship, settings, levels, given = (passage.ship, passage.settings, passage.levels, passage.settings.allowances)
     floor = depths if settings.assumed_depth is None else np.full(depths.shape, settings.assumed_depth)
-    water = floor + levels.in_formulas
-    way = reach.trenches(depths, settings.assumed_depth).waterway(
-        ship, water, levels.in_formulas, settings.section_type
-    )
+    level = levels.in_formulas if tides is None else levels.in_formulas_at(tides)
+    water = floor + level
+    way = reach.trenches(depths, settings.assumed_depth).waterway(ship, water, level, settings.section_type)
     squats = squat.every_squat(ship, passage.speed, way, **passage.squat_options)
     if settings.squat:
         formula = np.full(way.depth.shape, squat.NAMES.index(settings.squat))
@@ -84,11 +84,11 @@ def trial(passage: Passage, reach: Reach, depths: Array) -> Trial:
     by_captaincy = given.net_ukc_rule == "captaincy"
     allowances: dict[str, Number] = {
         "adverse_level": levels.adverse,
-        "tide": 0.0 - levels.tide,
+        "tide": 0.0 - (levels.tide if tides is None else tides),
         "draught": ship.draught,
         "draught_uncertainty": given.draught_uncertainty,
         "density": clearance.density_sinkage(ship.draught, passage.water),
-        "squat": adopted[np.arange(len(depths)), section],
+        "squat": adopted[np.arange(len(water)), section],
         "heel": passage.heel.value,
         "waves": passage.swell_motion.value
         if passage.by_japanese_method

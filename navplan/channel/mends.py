@@ -38,14 +38,6 @@ def mends(passage: Passage, reach: Reach, built: float) -> Mends:
                 return float(value) + 0.0
         return None
 
-    def slower(speed_kn: float) -> Passage:
-        # Listed cases were chosen for the old speed, and say nothing of the new one.
-        response = settings.wave_response.model_copy(update={"cases": ()})
-        turn = passage.turn and (min(passage.turn[0], passage.speed * speed_kn / passage.speed_kn), passage.turn[1])
-        return replace(
-            passage, speed_kn=speed_kn, turn=turn, settings=settings.model_copy(update={"wave_response": response})
-        )
-
     def calmer(hs: float) -> Passage:
         seas = tuple(replace(sea, hs=min(sea.hs, hs)) for sea in passage.swells if hs > 0)
         return replace(passage, sea=replace(passage.sea, magnitude=hs), swells=seas)
@@ -57,7 +49,7 @@ def mends(passage: Passage, reach: Reach, built: float) -> Mends:
 
     hs = max((sea.hs for sea in passage.swells), default=passage.sea.magnitude)
     return Mends(
-        speed_kn=first_to_hold(passage.speed_kn, min(_SLOWEST_KN, passage.speed_kn), 0.1, slower),
+        speed_kn=first_to_hold(passage.speed_kn, min(_SLOWEST_KN, passage.speed_kn), 0.1, passage.at_speed),
         draught=first_to_hold(
             ship.draught, ship.draught / 4, 0.05, lambda t: replace(passage, ship=replace(ship, draught=t))
         ),

@@ -2,17 +2,22 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Literal, TypeAlias
 
 import shapely
 
 from navplan.bathymetry.bed import Sounding
 from navplan.channel.outline import Outline
 from navplan.metocean.classes import Condition
+from navplan.metocean.stations import Weather
 from navplan.notes import Place, Source, Term
 from navplan.study.fields import SectionType, SquatFormula
 from navplan.units import SHORTFALL, Array, Point
+
+if TYPE_CHECKING:
+    from navplan.channel.depth import Reach
+    from navplan.channel.passage import Passage
 
 QUARTERS = ("port_outer", "port_inner", "starboard_inner", "starboard_outer")
 
@@ -255,6 +260,9 @@ class Part:
     wave_curves: WaveCurves | None
     toe: shapely.Geometry
     polygon: shapely.Geometry
+    passages: tuple["Passage", ...] = field(compare=False, repr=False, metadata={"figure": False})
+    reach: "Reach" = field(compare=False, repr=False, metadata={"figure": False})
+    weather: tuple[Weather, ...] = field(compare=False, repr=False, metadata={"figure": False})
 
     @property
     def clear(self) -> bool:

@@ -73,6 +73,13 @@ class Passage:
     def speed(self) -> float:
         return self.speed_kn * KNOT
 
+    def at_speed(self, speed_kn: float) -> "Passage":
+        # Listed cases were chosen for the old speed, and say nothing of the new one.
+        response = self.settings.wave_response.model_copy(update={"cases": ()})
+        turn = self.turn and (min(self.turn[0], self.speed * speed_kn / self.speed_kn), self.turn[1])
+        settings = self.settings.model_copy(update={"wave_response": response})
+        return replace(self, speed_kn=speed_kn, turn=turn, settings=settings)
+
     @property
     def heel(self) -> Term:
         ship, given = self.ship, self.settings.heel

@@ -10,7 +10,7 @@ from navplan.channel.centreline import Centreline
 from navplan.methods.section import TYPES, Waterway, section_type, waterway
 from navplan.methods.ship import Ship
 from navplan.study.fields import SectionType
-from navplan.units import Array, Mask
+from navplan.units import Array, Mask, Number
 
 STEP = 2.0
 _BAND_SAMPLES = 25
@@ -36,13 +36,13 @@ class Trenches:
         computed = section_type(self.mean_depth, *self.overbanks)
         return computed if pinned is None else np.full_like(computed, TYPES.index(pinned))
 
-    def waterway(self, ship: Ship, water_depth: Array, level: float, pinned: SectionType | None) -> Waterway:
+    def waterway(self, ship: Ship, water_depth: Array, level: Number, pinned: SectionType | None) -> Waterway:
         """As a ship meets them with the water at `level` above datum."""
         return waterway(
             ship,
             water_depth[:, None],
             kind=self.types(pinned),
-            mean_depth=self.mean_depth + level,
+            mean_depth=self.mean_depth + np.reshape(level, (-1, 1)),
             trench_height=self.mean_depth - self.outside_depth,
             width=self.width,
             side_slope=self.side_slope,

@@ -121,4 +121,7 @@ def _part(
         wave_curves=curves.wave_curves(passage, case.terms["waves"], case.water_depth),
         toe=toe,
         polygon=polygon,
+        passages=item.passages,
+        reach=item.reach,
+        weather=item.weather,
     )

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 import shapely
@@ -109,7 +109,7 @@ class Sizer:
                 side.ships, number, settings, self.site.study.levels, climate, bearings, element.radius
             )
         slope = max(side.settings.side_slope for side in lanes)
-        reach = self._reach(element, transits, lambda depths: np.full(depths.shape, width.built), slope)
+        reach = self._reach(element, transits, partial(np.full_like, fill_value=width.built, dtype=float), slope)
         allowances = max((side.settings.allowances for side in lanes), key=lambda given: given.tolerance)
         given = max(before.depth.built, after.depth.built) if before.depth.given and after.depth.given else None
         ranked, depth = size_depth(transits, reach, allowances, given=given, neighbours=(before.depth, after.depth))
@@ -159,7 +159,15 @@ class Sizer:
         widths = np.maximum(starboard - port, _NARROWEST)
         half = max(cut.length / 2, widths.max() / 2 + slope * deepest + cut.overbank_band)
         profiles = Profiles.sample(bed, self.centreline, stations, (port + starboard) / 2, half, cut.overbank_band)
-        return Reach(profiles, lambda depths: widths[None, :] if self.limits else width(depths)[:, None], slope)
+        return Reach(profiles, partial(_as_row, widths) if self.limits else partial(_as_column, width), slope)
+
+
+def _as_row(widths: Array, depths: Array) -> Array:
+    return widths[None, :]
+
+
+def _as_column(width: Callable[[Array], Array], depths: Array) -> Array:
+    return width(depths)[:, None]
 
 
 def size_depth(

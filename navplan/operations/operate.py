@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from navplan.channel.dredging import Dredging
 from navplan.channel.parts import Channel, TurningBasin
 from navplan.notes import Notes
 from navplan.site import Site
@@ -18,7 +17,7 @@ def operate(
     site: Site,
     channels: Sequence[Channel],
     basins: Sequence[TurningBasin],
-    dredging: Dredging,
+    bridges: object,
     given: object,
     notes: Notes,
 ) -> Operation | None:

@@ -1,4 +1,4 @@
-"""The things that a study puts on the map: routes, control points, basins, anchorages and bridges."""
+"""The things that a study puts on the map: surveys, routes, control points, basins, anchorages and bridges."""
 
 from typing import Annotated, Any, Literal, Self
 
@@ -15,6 +15,7 @@ from navplan.study.fields import (
     Length,
     Mistake,
     Name,
+    Names,
     Period,
     Position,
     SideSlope,
@@ -22,6 +23,30 @@ from navplan.study.fields import (
     Width,
 )
 from navplan.study.settings import Settings, overlay
+
+
+class Survey(Table):
+    path: str
+    crs: CrsName | None = None
+    positive: Annotated[Literal["down", "up"] | None, Choice] = None
+    unit: Annotated[Literal["m", "ft", "us-ft", "dm", "cm"] | None, Choice] = None
+    datum_offset: float | None = Field(None, ge=-5000, le=5000)
+    synthetic: bool = False
+    nodata: float | None = None
+    band: int | None = Field(None, ge=1)
+    layer: Names | None = None
+    field: Name | None = None
+    columns: tuple[str, ...] | None = None
+    decimal: DecimalMark | None = None
+    max_edge: float | None = Field(None, gt=0)
+
+    @field_validator("columns")
+    @classmethod
+    def _names_each_axis(cls, columns: tuple[str, ...] | None) -> tuple[str, ...] | None:
+        if columns is not None and any(columns.count(axis) != 1 for axis in "xyz"):
+            remedy = 'List the columns in order, such as ["id", "y", "x", "z"]; other names are skipped.'
+            raise Mistake("'x', 'y' and 'z' must each appear once", remedy)
+        return columns
 
 
 class Located(Table):

@@ -12,39 +12,18 @@ from navplan.errors import InputError, suggest
 from navplan.study.alignment import Alignment
 from navplan.study.berths import Berth
 from navplan.study.catalogue import is_phrase
-from navplan.study.fields import Choice, CrsName, DecimalMark, Mistake, Name, Names, Prose, Table
+from navplan.study.fields import Choice, CrsName, Mistake, Name, Prose, Table
 from navplan.study.marks import Marks
 from navplan.study.operations import Operations, Tide
 from navplan.study.piers import Pier
-from navplan.study.places import Anchorage, Basin, Bridge, ControlPoint, Land, Route
+from navplan.study.places import Anchorage, Basin, Bridge, ControlPoint, Land, Route, Survey
 from navplan.study.settings import Settings
 from navplan.study.vessel import Vessel
+from navplan.units import Array
+
+__all__ = ["FORMAT", "Levels", "Study", "Survey", "repeated"]
 
 FORMAT = 1
-
-
-class Survey(Table):
-    path: str
-    crs: CrsName | None = None
-    positive: Annotated[Literal["down", "up"] | None, Choice] = None
-    unit: Annotated[Literal["m", "ft", "us-ft", "dm", "cm"] | None, Choice] = None
-    datum_offset: float | None = Field(None, ge=-5000, le=5000)
-    synthetic: bool = False
-    nodata: float | None = None
-    band: int | None = Field(None, ge=1)
-    layer: Names | None = None
-    field: Name | None = None
-    columns: tuple[str, ...] | None = None
-    decimal: DecimalMark | None = None
-    max_edge: float | None = Field(None, gt=0)
-
-    @field_validator("columns")
-    @classmethod
-    def _names_each_axis(cls, columns: tuple[str, ...] | None) -> tuple[str, ...] | None:
-        if columns is not None and any(columns.count(axis) != 1 for axis in "xyz"):
-            remedy = 'List the columns in order, such as ["id", "y", "x", "z"]; other names are skipped.'
-            raise Mistake("'x', 'y' and 'z' must each appear once", remedy)
-        return columns
 
 
 class Levels(Table):
@@ -64,6 +43,9 @@ class Levels(Table):
     def in_formulas(self) -> float:
         """The level at which squat, wave response and blockage are worked."""
         return self.transit if self.formulas_at == "transit" else 0.0
+
+    def in_formulas_at(self, tides: Array) -> Array:
+        return tides - self.adverse if self.formulas_at == "transit" else 0 * tides
 
     @model_validator(mode="after")
     def _tide_is_reached(self) -> Self:

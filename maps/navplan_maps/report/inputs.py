@@ -141,7 +141,7 @@ def _reading(file: InputFile, words: Words) -> Iterator[Block]:
 
 def climate(design: Design, words: Words) -> Iterator[Block]:
     if design.routes or design.control_points:
-        yield Heading(1, words("report.climate" if design.routes else "report.climate_alone"))
+        yield Heading(1, words("report.climate"))
     if design.routes:
         yield Text(words("report.classes"))
     for route in design.routes:
