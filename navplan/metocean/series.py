@@ -101,6 +101,7 @@ class TimeSeries(FrequencyTable):
     highest: float = 0.0
     fifty_year: float | None = None
     samples: tuple[Array, Array, Array] = field(default=(np.empty(0),) * 3, compare=False, repr=False)
+    record: Screened | None = field(default=None, compare=False, repr=False, metadata={"figure": False})
 
     @classmethod
     def of(cls, series: Screened, exceedance_pct: float) -> "TimeSeries":
@@ -115,7 +116,7 @@ class TimeSeries(FrequencyTable):
         samples = distinct.real, np.where(distinct.imag < 0, np.nan, distinct.imag), weight / weight.sum()
         classes = tuple(zip(edges[:-1].tolist(), edges[1:].tolist(), strict=True))
         shares = tuple(map(tuple, (counts / counts.sum()).tolist()))
-        return cls(classes, shares, exceedance_pct, None, highest, return_value(series), samples)
+        return cls(classes, shares, exceedance_pct, None, highest, return_value(series), samples, series)
 
     @property
     def greatest(self) -> float:

@@ -22,7 +22,7 @@ _FILLERS = {"size": (99, 99.9, 99.99, 999, 999.9, 9999, 99999), "direction": (99
 _DATE = r"^(?P<a>\d{1,4})[-/.](?P<b>\d\d?)[-/.](?P<c>\d{1,4})|^(?P<y>\d{4})(?P<m>\d\d)(?P<d>\d\d)"
 _CLOCK = (
     r"^(?P<h>\d\d?)h?(?::?(?P<n>\d\d))?(?::?\d\d(?:[.,]\d+)?)?"
-    r"\s*(?P<half>[AaPp][Mm])?\s*(?:UTC|Z|[+-]\d\d:?\d\d)?$"
+    r"\s*(?P<half>[AaPp][Mm])?\s*(?:UTC|Z|(?P<sign>[+-])(?P<zh>\d\d):?(?P<zn>\d\d))?$"
 )
 
 
@@ -231,7 +231,7 @@ class SeriesTable:
         if "date" not in texts and "day" in texts and "year" not in texts:
             texts["date"] = texts["day"]
         if "date" in texts:
-            times = _dates(texts["date"], texts.get("hour"))
+            times = dates(texts["date"], texts.get("hour"))
         elif {"year", "month", "day"} <= set(texts):
             parts = pd.DataFrame(
                 {role: pd.to_numeric(text, errors="coerce") for role, text in texts.items() if role != "hour"}
@@ -256,7 +256,7 @@ def _assemble(
 
 
 def _clock(texts: "pd.Series[str] | None") -> "pd.Series[pd.Timedelta] | pd.Timedelta":
-    """13, 1300, 13:00 or 1300 UTC."""
+    """13, 1300, 13:00 or 1300 UTC. One with an offset, such as 10:00-03:00, is brought to UTC."""
     if texts is None:
         return pd.Timedelta(0)
     if texts.str.fullmatch(r"\d{1,4}").all() and texts.str.len().max() > 2:
@@ -264,10 +264,12 @@ def _clock(texts: "pd.Series[str] | None") -> "pd.Series[pd.Timedelta] | pd.Time
     parts = texts.where(texts != "", "0").str.extract(_CLOCK)
     hour = parts["h"].astype(float)
     hour = hour.where(parts["half"].isna(), hour % 12 + 12 * (parts["half"].str.upper() == "PM"))
-    return pd.to_timedelta(60 * hour + parts["n"].astype(float).fillna(0), unit="min")
+    offset = (60 * parts["zh"].astype(float) + parts["zn"].astype(float)).fillna(0)
+    minutes = parts["n"].astype(float).fillna(0) + offset.where(parts["sign"] == "-", -offset)
+    return pd.to_timedelta(60 * hour + minutes, unit="min")
 
 
-def _dates(texts: "pd.Series[str]", clock: "pd.Series[str] | None") -> "pd.Series[pd.Timestamp]":
+def dates(texts: "pd.Series[str]", clock: "pd.Series[str] | None") -> "pd.Series[pd.Timestamp]":
     """Year first, or else day first; month first only where no other reading is possible."""
     parts = texts.str.extract(_DATE).astype(float)
     a, b, c = (parts[own].fillna(parts[compact]) for own, compact in zip("abc", "ymd", strict=True))
