@@ -1,88 +1,108 @@
-"""The application: its guards, its errors, and running it on loopback."""
+"""The application, and running it."""
 
+import logging
 import os
 import socket
-from collections.abc import AsyncIterator, Awaitable, Callable
+from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
-from http import HTTPStatus
-from importlib.metadata import version
+from functools import partial
+from logging.handlers import RotatingFileHandler
 from pathlib import Path
 
 import uvicorn
-from fastapi import FastAPI, Request, Response
+from fastapi import Depends, FastAPI
 from fastapi.exceptions import RequestValidationError
-from fastapi.responses import JSONResponse, RedirectResponse
 from fastapi_offline import FastAPIOffline
 from starlette.exceptions import HTTPException
+from starlette.requests import ClientDisconnect
 
 from navplan.errors import InputError
-from navplan_api.http.routes import router
-from navplan_api.http.workspace import NotFound, Workspace
+from navplan_api.http import views
+from navplan_api.http.guards import Guard, is_loopback
+from navplan_api.http.openapi import definition
+from navplan_api.http.problems import explain
+from navplan_api.http.routes import ROUTERS
+from navplan_api.http.routes.common import screen_body
+from navplan_api.http.service import VERSION, Service
+from navplan_api.http.settings import API, MB, Settings
 
-LOOPBACK = "127.0.0.1"
-MOST_UPLOAD_BYTES = 2 * 2**30
-_OWN_NAMES = (LOOPBACK, "localhost")
+_COMMAND = "navplan serve"
+_SHORTEST_TOKEN = 16
+_DESCRIPTION = "Add a study, design it, and fetch the results. Each design is also an OGC API - Features service."
 
 
-def create_app(folder: Path) -> FastAPI:
-    workspace = Workspace(folder)
+def create_app(settings: Settings) -> FastAPI:
+    service = Service(settings)
 
     @asynccontextmanager
     async def lifespan(_: FastAPI) -> AsyncIterator[None]:
+        service.resume()
         yield
-        workspace.close()
+        await service.close()
 
-    app: FastAPI = FastAPIOffline(title="navplan", version=version("navplan"), lifespan=lifespan, redoc_url=None)
-    app.state.workspace = workspace
-    app.include_router(router)
-    app.get("/", include_in_schema=False)(lambda: RedirectResponse("/docs"))
-    app.middleware("http")(_guard)
-    for kind in (InputError, NotFound, RequestValidationError, HTTPException, Exception):
-        app.add_exception_handler(kind, _explain)
+    app: FastAPI = FastAPIOffline(
+        title="navplan",
+        version=VERSION,
+        description=_DESCRIPTION,
+        lifespan=lifespan,
+        redoc_url=None,
+        swagger_ui_parameters={"validatorUrl": None},
+        dependencies=[Depends(screen_body)],
+        generate_unique_id_function=lambda route: route.name,
+    )
+    app.state.service = service
+    app.openapi = partial(definition, app, settings)  # type: ignore[method-assign]
+    for router in ROUTERS:
+        app.include_router(router, prefix=API)
+    app.include_router(views.router)
+    app.include_router(views.pages)
+    app.add_middleware(Guard, settings)
+    for kind in (InputError, RequestValidationError, HTTPException, ClientDisconnect, Exception):
+        app.add_exception_handler(kind, explain)
     return app
 
 
-async def _guard(request: Request, carry_on: Callable[[Request], Awaitable[Response]]) -> Response:
-    """A web page from elsewhere can reach loopback through the user's browser; its Host or Origin gives it away."""
-    host = request.headers.get("host", "")
-    if host.rsplit(":", 1)[0] not in _OWN_NAMES or request.headers.get("origin", f"http://{host}") != f"http://{host}":
-        return _problem(403, "This service answers only programs and pages of its own machine.")
-    length = request.headers.get("content-length", "")
-    if length.isdigit() and int(length) > MOST_UPLOAD_BYTES:
-        return _problem(413, f"An upload may have at most {MOST_UPLOAD_BYTES // 2**30} GB. Use the command line.")
-    return await carry_on(request)
+def run(settings: Settings, host: str, port: int) -> None:
+    check_exposure(host, settings.token)
+    with _listen(host, port) as listener:
+        app = create_app(settings)
+        _keep_logs(settings.workspace)
+        app.state.service.workers.warm()
+        address = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}"
+        try:
+            print(f"navplan is at {address} and its API at {address}/docs. Stop it with Ctrl+C.", flush=True)
+            uvicorn.Server(uvicorn.Config(app, log_config=None, timeout_graceful_shutdown=3)).run([listener])
+        except KeyboardInterrupt:  # uvicorn raises it again once it has stopped.
+            pass
+        finally:
+            app.state.service.workers.close()
 
 
-def _explain(_: Request, error: Exception) -> Response:
-    match error:
-        case InputError():
-            return _problem(422, str(error), file=error.file, place=error.place, remedy=error.remedy)
-        case RequestValidationError():
-            first = error.errors()[0]
-            return _problem(422, f"'{first['loc'][-1]}' in the {first['loc'][0]}: {first['msg']}.")
-        case NotFound():
-            return _problem(404, str(error))
-        case HTTPException():
-            response = _problem(error.status_code, error.detail)
-            response.headers.update(error.headers or {})
-            return response
-    return _problem(500, "navplan failed. The service's log has the cause.")
+def check_exposure(host: str, token: str | None) -> None:
+    remedy = f"Set NAVPLAN_TOKEN to a secret of at least {_SHORTEST_TOKEN} plain letters and digits."
+    if token is None and not is_loopback(host):
+        raise InputError(_COMMAND, "--host", f"other machines could reach '{host}', and there is no token", remedy)
+    if token is not None and (len(token) < _SHORTEST_TOKEN or not all("!" <= sign <= "~" for sign in token)):
+        raise InputError(_COMMAND, "", "the token is too short, or holds a space or an accent", remedy)
 
 
-def _problem(status: int, detail: str, **more: str) -> Response:
-    """By RFC 9457."""
-    body = {"type": "about:blank", "title": HTTPStatus(status).phrase, "status": status, "detail": detail, **more}
-    return JSONResponse(body, status, media_type="application/problem+json")
-
-
-def serve_on_loopback(folder: Path, port: int) -> None:
-    # Bound first: a second service must fail before it marks the first one's runs as interrupted.
+def _listen(host: str, port: int) -> socket.socket:
     try:
-        listener = socket.create_server((LOOPBACK, port))
+        listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except OSError as error:
-        found = f"port {port} cannot be used ({os.strerror(error.errno or 0)})"
-        raise InputError("navplan serve", "", found, "Choose another with --port.") from error
-    with listener:
-        app = create_app(folder)
-        print(f"navplan is at http://{LOOPBACK}:{port}/docs. Stop it with Ctrl+C.", flush=True)
-        uvicorn.Server(uvicorn.Config(app)).run([listener])
+        cause = os.strerror(error.errno) if error.errno and error.errno > 0 else "no such address"
+        found = f"port {port} of {host} cannot be used ({cause})"
+        raise InputError(_COMMAND, "", found, "Choose another with --port or --host.") from error
+    # Its connections inherit this. Without it, a small reply waits 40 ms for the client to acknowledge its headers.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener
+
+
+def _keep_logs(workspace: Path) -> None:
+    """Every request goes to the file; the terminal shows only jobs and faults."""
+    file = RotatingFileHandler(workspace / "service.log", maxBytes=10 * MB, backupCount=3, encoding="utf-8")
+    terminal = logging.StreamHandler()
+    terminal.addFilter(lambda record: record.name == "navplan" or record.levelno >= logging.WARNING)
+    logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s", handlers=[file, terminal])
+    for name in ("navplan", "uvicorn"):
+        logging.getLogger(name).setLevel(logging.INFO)

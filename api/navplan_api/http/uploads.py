@@ -1,56 +1,63 @@
-"""Unpacking an uploaded study, which may reach nothing but its own files."""
+"""Zips, in and out."""
 
 import shutil
-import stat
 import zipfile
 import zlib
-from pathlib import Path, PurePosixPath, PureWindowsPath
+from collections.abc import Mapping
+from pathlib import Path, PurePosixPath
 from typing import BinaryIO
 
 from navplan.errors import InputError
+from navplan_api.http.confinement import STUDY, inner_name, is_link
+from navplan_api.http.problems import Refusal, is_disk_full
+from navplan_api.http.settings import Settings, megabytes
 
-MOST_FILES = 2000
-MOST_UNZIPPED_BYTES = 8 * 2**30
-STUDY = "study.toml"
 _UPLOAD = "the upload"
-_VRT_TAGS = (b"<vrtdataset", b"<ogrvrtdatasource")
 
 
-def unpack(upload: BinaryIO, folder: Path) -> None:
+def check_room(count: int, size: int, settings: Settings) -> None:
+    if count > settings.study_files or size > settings.study_bytes:
+        limit = f"{settings.study_files} files and {megabytes(settings.study_bytes)}, unzipped"
+        raise Refusal(413, f"A study may hold no more than {limit}. Send only what it names.", field="file")
+
+
+def unpack(upload: BinaryIO, folder: Path, settings: Settings) -> None:
     """Into `folder`, with `study.toml` at its top even if the zip wraps it in a folder."""
     try:
         with zipfile.ZipFile(upload) as archive:
-            members = _members(archive)
+            files = [member for member in archive.infolist() if not member.is_dir()]
+            # zipfile reads no more of a member than its stated size.
+            check_room(len(files), sum(member.file_size for member in files), settings)
+            members = _by_path(files)
             root = _root(list(members))
             for path, member in members.items():
                 if path.is_relative_to(root):
                     target = folder / path.relative_to(root)
                     target.parent.mkdir(parents=True, exist_ok=True)
                     with archive.open(member) as source, target.open("xb") as copy:
-                        _refuse_vrt(path, head := source.read(4096))
-                        copy.write(head)
                         shutil.copyfileobj(source, copy)
-    except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, UnicodeError) as error:
+    except InputError:
+        raise
+    except (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, ValueError) as error:
         remedy = f"Upload a plain zip, with no password, holding {STUDY} and its files."
         raise InputError(_UPLOAD, "", "it is not a zip that can be read", remedy) from error
     except OSError as error:
+        if is_disk_full(error):
+            raise
         raise InputError(_UPLOAD, "", f"it cannot be unpacked ({error.strerror})", "Check its file names.") from error
 
 
-def _members(archive: zipfile.ZipFile) -> dict[PurePosixPath, zipfile.ZipInfo]:
-    files = [member for member in archive.infolist() if not member.is_dir()]
-    if len(files) > MOST_FILES or sum(member.file_size for member in files) > MOST_UNZIPPED_BYTES:
-        found = f"it holds more than {MOST_FILES} files or {MOST_UNZIPPED_BYTES // 2**30} GB"
-        raise InputError(_UPLOAD, "", found, "Send only what the study names, or use the command line.")
+def _by_path(files: list[zipfile.ZipInfo]) -> dict[PurePosixPath, zipfile.ZipInfo]:
     members = {}
     for member in files:
-        path = PurePosixPath(_name(member).replace("\\", "/"))
-        escapes = PureWindowsPath(path).anchor or ".." in path.parts or ":" in str(path)
-        if escapes or stat.S_ISLNK(member.external_attr >> 16) or path in members:
-            found = "it is a link, a duplicate or a path that leaves the zip"
-            raise InputError(_UPLOAD, str(path), found, "Zip the study's own folder.")
-        if "__MACOSX" not in path.parts:
-            members[path] = member
+        name = inner_name(_name(member))
+        if name is None or is_link(member) or PurePosixPath(name) in members:
+            found = "it is a link, a duplicate, a name that Windows cannot hold or a path that leaves the zip"
+            raise InputError(_UPLOAD, _name(member), found, "Zip the study's own folder.")
+        if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+            raise NotImplementedError  # The other methods are unpacked in memory, with no regard to the stated size.
+        if "__MACOSX" not in name.split("/"):
+            members[PurePosixPath(name)] = member
     return members
 
 
@@ -73,7 +80,10 @@ def _root(paths: list[PurePosixPath]) -> PurePosixPath:
     return studies[0].parent
 
 
-def _refuse_vrt(path: PurePosixPath, head: bytes) -> None:
-    """Whatever its name: GDAL also opens files that merely lie beside a grid."""
-    if any(tag in head.lower() for tag in _VRT_TAGS):
-        raise InputError(_UPLOAD, str(path), "it is a VRT, which points to other files", "Upload the data itself.")
+def pack(files: Mapping[str, Path | bytes], target: Path) -> None:
+    with zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED, compresslevel=1, strict_timestamps=False) as archive:
+        for name, content in files.items():
+            if isinstance(content, Path):
+                archive.write(content, name)
+            else:
+                archive.writestr(name, content)

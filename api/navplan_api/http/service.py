@@ -1,0 +1,199 @@
+"""Jobs, from the queue to their results. All of this runs on the event loop, so no two steps interleave unawaited."""
+
+import asyncio
+import json
+import logging
+import time
+from collections.abc import Callable, Coroutine, Iterator, Mapping
+from contextlib import contextmanager
+from importlib.metadata import version
+from pathlib import Path
+from typing import Annotated, Any
+
+from fastapi import Depends, Request
+
+from navplan.errors import InputError
+from navplan_api.http import tasks
+from navplan_api.http.database import STOPPED
+from navplan_api.http.problems import Refusal, as_refusal, refusal
+from navplan_api.http.settings import Settings
+from navplan_api.http.workers import Result, Workers, log
+from navplan_api.http.workspace import Job, Revision, Workspace, settle
+from navplan_maps.text import Language
+
+VERSION = version("navplan")
+# Each kind of job takes its revision, a folder for any files, and its request. What it returns is kept as JSON.
+JOBS: dict[str, Callable[[Revision, Path, dict[str, Any]], Any]] = {"design": tasks.design}
+
+# A job that was running when the service died is run once more: it may have been the cause.
+_ATTEMPTS = 2
+
+
+class Service:
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self.workspace = Workspace(settings)
+        self.workers = Workers(settings)
+        self.progress: dict[str, tuple[str, float]] = {}
+        self._tasks: dict[tuple[str, str], asyncio.Task[None]] = {}  # By job, and the folder being written later.
+        self._calls = 0
+
+    @property
+    def load(self) -> int:
+        """The work that runs or waits."""
+        return len(self._tasks) + self._calls
+
+    def resume(self) -> None:
+        for job in reversed([*self.workspace.jobs(status="queued"), *self.workspace.jobs(status="running")]):
+            self.workspace.discard(self.workspace.outputs(job.id))
+            if job.attempts < _ATTEMPTS:
+                self.workspace.update_job(job.id, status="queued")
+                self._spawn((job.id, ""), self._run(job))
+            else:
+                self._fail(job, Refusal(500, STOPPED))
+
+    async def close(self) -> None:
+        """Unfinished jobs stay queued for the next start."""
+        for job in self.workspace.jobs(status="running"):
+            self.workspace.update_job(job.id, status="queued", attempts=job.attempts - 1)
+        await self._stop(list(self._tasks))
+        self.workers.close()
+        self.workspace.close()
+
+    async def call(self, function: Callable[..., Result], *arguments: Any) -> Result:
+        """Runs a function in a worker, within the limits on the queue and on time."""
+        self.check_queue()
+        self._calls += 1
+        try:
+            return await self.workers.run(function, *arguments)
+        finally:
+            self._calls -= 1
+
+    async def on_study(self, study: str, function: Callable[..., Result], *arguments: Any, sent: Any = None) -> Result:
+        """Likewise, with the folder of a study's files first. An error's field is one of `sent`, or of the study."""
+        revision = self.workspace.revision(study)
+        with naming_fields(revision.document.data if sent is None else sent, revision.folder):
+            return await self.call(function, revision.folder, *arguments)
+
+    async def start(self, kind: str, revision: Revision, request: Mapping[str, Any]) -> Job:
+        self.check_queue()
+        await asyncio.to_thread(revision.document.check, revision.folder)
+        self.check_queue()
+        job = self.workspace.add_job(kind, revision, request)
+        self._spawn((job.id, ""), self._run(job))
+        return job
+
+    async def wait(self, job: str, seconds: float) -> None:
+        if seconds and (task := self._tasks.get((job, ""))):
+            await asyncio.wait([task], timeout=seconds)
+
+    def cancel(self, key: str) -> None:
+        job = self.workspace.job(key)
+        if job.status in ("queued", "running"):
+            self._fail(job, Refusal(409, "It was cancelled."))
+            self._tasks[key, ""].cancel()
+
+    async def delete_job(self, job: str) -> None:
+        self.cancel(job)
+        await self._stop([key for key in self._tasks if key[0] == job])
+        await asyncio.to_thread(self.workspace.delete_job, job)
+
+    async def delete_study(self, study: str) -> None:
+        jobs = {job.id for job in self.workspace.jobs(study=study)}
+        for job in jobs:
+            self.cancel(job)
+        await self._stop([key for key in self._tasks if key[0] in jobs])
+        await asyncio.to_thread(self.workspace.delete_study, study)
+
+    def finished(self, design: str) -> Job:
+        job = self.workspace.job(design, "design")
+        if job.status != "done":
+            raise Refusal(404, f"The design has no outputs: it is {job.status}.", field="design")
+        return job
+
+    def written(self, job: Job, lang: Language | None = None) -> Path | None:
+        """The fullest of a design's folders so far."""
+        outputs, language = self.workspace.outputs(job.id), lang or job.request["lang"]
+        folders = (outputs / f"{stage}-{language}" for stage in ("all", "maps", "layers"))
+        return next((folder for folder in folders if folder.is_dir()), None)
+
+    async def outputs(self, job: Job, stage: str, lang: Language | None = None) -> Path:
+        """One of the folders of `tasks.write`, written now if it is not there yet."""
+        language = lang or job.request["lang"]
+        target = self.workspace.outputs(job.id) / f"{stage}-{language}"
+        if not target.is_dir():
+            if job.navplan != VERSION:  # Its figures might differ from those already given out.
+                raise Refusal(409, "Another version of navplan made this design, without this output. Run it again.")
+            if (job.id, target.name) not in self._tasks:
+                self.check_queue()
+                self._spawn((job.id, target.name), self._write(job, target, stage, language))
+            writing = self._tasks[job.id, target.name]
+            await asyncio.wait([writing])
+            if writing.cancelled():
+                raise Refusal(404, "The design has been deleted.", field="design")
+            writing.result()
+        return target
+
+    def check_queue(self) -> None:
+        if self.load >= self.settings.queue:
+            detail = f"The queue is full, at its limit of {self.settings.queue}. Try again shortly, or cancel a job."
+            raise Refusal(429, detail, {"Retry-After": "5"})
+
+    def _spawn(self, key: tuple[str, str], work: Coroutine[None, None, None]) -> None:
+        self._tasks[key] = asyncio.create_task(work)
+        self._tasks[key].add_done_callback(lambda _: self._tasks.pop(key))
+
+    async def _stop(self, keys: list[tuple[str, str]]) -> None:
+        stopping = [self._tasks[key] for key in keys]
+        for task in stopping:
+            task.cancel()
+        await asyncio.gather(*stopping, return_exceptions=True)
+
+    async def _run(self, job: Job) -> None:
+        def started() -> None:
+            self.workspace.update_job(job.id, status="running", attempts=job.attempts + 1)
+
+        def progress(step: str, done: float) -> None:
+            self.progress[job.id] = step, round(done, 2)
+
+        asked = time.perf_counter()
+        try:
+            revision = self.workspace.revision(job.study, job.revision)
+            with self.workspace.scratch() as folder, naming_fields(revision.document.data, revision.folder):
+                work, long = (JOBS[job.kind], revision, folder, job.request), not job.request.get("quick")
+                result = await self.workers.run(*work, long=long, started=started, progress=progress)
+                await asyncio.to_thread(settle, folder, self.workspace.outputs(job.id))
+            self.workspace.update_job(job.id, status="done", navplan=VERSION, result=json.dumps(result))
+            log.info("%s %s done in %.2f s", job.kind, job.id, time.perf_counter() - asked)
+        except Exception as error:
+            self._fail(job, as_refusal(error), None if isinstance(error, Refusal) else error)
+        finally:
+            self.progress.pop(job.id, None)
+
+    def _fail(self, job: Job, refused: Refusal, cause: Exception | None = None) -> None:
+        level = logging.ERROR if cause else logging.INFO
+        log.log(level, "%s %s failed: %s", job.kind, job.id, refused.detail, exc_info=cause)
+        self.workspace.update_job(job.id, status="failed", problem=refused.problem.model_dump_json())
+
+    async def _write(self, job: Job, target: Path, stage: str, lang: Language) -> None:
+        revision = self.workspace.revision(job.study, job.revision)
+        with self.workspace.scratch() as folder, naming_fields(revision.document.data, revision.folder):
+            await self.workers.run(tasks.write, revision, folder, stage, lang)
+            await asyncio.to_thread(settle, folder, target)
+
+
+@contextmanager
+def naming_fields(document: Any, folder: Path | None = None) -> Iterator[None]:
+    """Turns an `InputError` into a refusal that points into the document."""
+    try:
+        yield
+    except InputError as error:
+        raise refusal(error, document, folder) from error
+
+
+async def _service(request: Request) -> Service:
+    service: Service = request.app.state.service
+    return service
+
+
+Served = Annotated[Service, Depends(_service)]
