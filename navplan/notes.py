@@ -32,7 +32,7 @@ class Term:
     value: float
     method: str
     source: Source
-    inputs: Mapping[str, Value] = field(default_factory=dict)
+    inputs: Mapping[str, Value] = field(default_factory=dict, hash=False)
     unit: str = "m"
 
     def number(self, key: str) -> float:

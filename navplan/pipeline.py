@@ -20,6 +20,7 @@ from navplan.piers.sizing import design_piers
 from navplan.readers.inputs import open_inputs
 from navplan.result import Design
 from navplan.study.schema import Study
+from navplan.workers import reporting
 
 
 def design(study: Study, *, progress: Callable[[str, float], None] | None = None) -> Design:
@@ -28,7 +29,7 @@ def design(study: Study, *, progress: Callable[[str, float], None] | None = None
     notes = Notes()
 
     step("Reading the site", 0.0)
-    with open_inputs(study, notes) as given:
+    with reporting(lambda name, done: step(name, 0.2 * done)), open_inputs(study, notes) as given:
         site, routes = given.site, []
         for index, route in enumerate(study.routes):
             step(f"Sizing {route.name}", 0.2 + 0.35 * index / len(study.routes))

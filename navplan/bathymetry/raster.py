@@ -1,23 +1,65 @@
 """A gridded survey, sampled in its own CRS so that no resampling can blur a shoal."""
 
 from collections.abc import Callable, Iterator
-from functools import lru_cache, partial
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 import shapely
 from affine import Affine
 from numpy.typing import NDArray
-from rasterio.features import geometry_mask
 
 from navplan.bathymetry.bed import spike_heights
+from navplan.bathymetry.scanlines import ramp, spans
 from navplan.crs import Transformation
 from navplan.units import Array, Point
 
 Read: TypeAlias = Callable[[slice, slice], NDArray[np.float32]]
 
 _BLOCK = 256
+_SIDE = _BLOCK + 2  # With a rim of one cell, which interpolation at its edge needs.
 _BLOCKS_KEPT = 1024  # About 270 MB.
+_POINTS_AT_ONCE = 16_384  # Their working arrays stay in the processor's cache.
+_AROUND = np.array([-_SIDE - 1, -_SIDE, -_SIDE + 1, -1, 1, _SIDE - 1, _SIDE, _SIDE + 1])
+
+
+class _Blocks:
+    """The blocks read so far, end to end in one array, so that a single look-up reaches across all of them."""
+
+    def __init__(self, read: Read, shape: tuple[int, int]) -> None:
+        self._read = read
+        self._shape = shape
+        self._across = shape[1] // _BLOCK + 1
+        self._slots = np.full((shape[0] // _BLOCK + 1) * self._across, -1)
+        self._room = min(len(self._slots), _BLOCKS_KEPT)
+        self._used = 0
+        self.cells = np.empty(self._room * _SIDE**2, np.float32)
+
+    def index(self, row: NDArray[np.intp], column: NDArray[np.intp]) -> NDArray[np.intp] | None:
+        """Where these lie in `cells` until the next call; None if they need more blocks than are kept."""
+        block_row, block_column = row // _BLOCK, column // _BLOCK
+        blocks = block_row * self._across + block_column
+        slots = self._slots.take(blocks)
+        if slots.min() < 0:
+            missing = np.unique(blocks[slots < 0])
+            if self._used + len(missing) > self._room:
+                missing = np.unique(blocks)
+                if len(missing) > self._room:
+                    return None
+                self._slots[:], self._used = -1, 0
+            for block in missing.tolist():
+                self._load(block)
+            slots = self._slots.take(blocks)
+        return (slots * _SIDE + row - block_row * _BLOCK + 1) * _SIDE + column - block_column * _BLOCK + 1
+
+    def _load(self, block: int) -> None:
+        top, left = (_BLOCK * index - 1 for index in divmod(block, self._across))
+        rows = slice(max(top, 0), min(top + _SIDE, self._shape[0]))
+        columns = slice(max(left, 0), min(left + _SIDE, self._shape[1]))
+        slot = self.cells.reshape(-1, _SIDE, _SIDE)[self._used]
+        slot[:] = np.nan
+        slot[rows.start - top : rows.stop - top, columns.start - left : columns.stop - left] = self._read(rows, columns)
+        self._slots[block] = self._used
+        self._used += 1
 
 
 class RasterSurface:
@@ -38,97 +80,94 @@ class RasterSurface:
         self._rows, self._columns = shape
         self._cells = cells
         self._to_study = to_study
-        self._block = lru_cache(_BLOCKS_KEPT)(partial(self._read_block, read))
-        self._sounded = (
-            lru_cache(_BLOCKS_KEPT)(partial(self._read_block, read_shoalest)) if read_shoalest else self._block
-        )
+        self._pixels = ~cells
+        self._blocks = _Blocks(read, shape)
+        self._sounded = _Blocks(read_shoalest, shape) if read_shoalest else self._blocks
         column, row = self._to_pixels(np.full(3, near[0]), np.full(3, near[1]))
         x, y = self._from_pixels(column + np.array([0, 1, 0]), row + np.array([0, 0, 1]))
         self.resolution = float(np.hypot(x[1:] - x[0], y[1:] - y[0]).min())
 
     def _to_pixels(self, x: Array, y: Array) -> tuple[Array, Array]:
-        return _apply(~self._cells, *self._to_study.inverse(x, y))
+        return _apply(self._pixels, *self._to_study.inverse(x, y))
 
     def _from_pixels(self, column: Array, row: Array) -> tuple[Array, Array]:
         return self._to_study.forward(*_apply(self._cells, column, row))
 
-    def _read_block(self, read: Read, block_row: int, block_column: int) -> NDArray[np.float32]:
-        """A block with a rim of one cell, which interpolation at its edge needs."""
-        top, left = block_row * _BLOCK - 1, block_column * _BLOCK - 1
-        rows = slice(max(top, 0), min(top + _BLOCK + 2, self._rows))
-        columns = slice(max(left, 0), min(left + _BLOCK + 2, self._columns))
-        block = np.full((_BLOCK + 2, _BLOCK + 2), np.nan, np.float32)
-        block[rows.start - top : rows.stop - top, columns.start - left : columns.stop - left] = read(rows, columns)
-        return block
-
     def depth(self, x: Array, y: Array) -> Array:
-        column, row = self._to_pixels(x, y)
         depths = np.full(x.shape, np.nan)
-        inside = np.flatnonzero((column >= 0) & (column < self._columns) & (row >= 0) & (row < self._rows))
-        across = self._columns // _BLOCK + 1
-        blocks = row[inside].astype(int) // _BLOCK * across + column[inside].astype(int) // _BLOCK
-        order = np.argsort(blocks, kind="stable")
-        for group in np.split(order, np.flatnonzero(np.diff(blocks[order])) + 1) if order.size else ():
-            block_row, block_column = divmod(int(blocks[group[0]]), across)
-            points = inside[group]
-            depths[points] = _bilinear(
-                self._block(block_row, block_column),
-                column[points] - block_column * _BLOCK + 1,
-                row[points] - block_row * _BLOCK + 1,
-            )
+        for first in range(0, len(x), _POINTS_AT_ONCE):
+            some = slice(first, first + _POINTS_AT_ONCE)
+            column, row = self._to_pixels(x[some], y[some])
+            inside = (column >= 0) & (column < self._columns) & (row >= 0) & (row < self._rows)
+            if inside.all():
+                depths[some] = self._interpolated(column, row)
+            elif inside.any():
+                depths[some][inside] = self._interpolated(column[inside], row[inside])
         return depths
 
+    def _interpolated(self, column: Array, row: Array) -> Array:
+        whole_column, whole_row = column.astype(np.intp), row.astype(np.intp)
+        underfoot = self._blocks.index(whole_row, whole_column)
+        if underfoot is None:
+            halves = zip(np.array_split(column, 2), np.array_split(row, 2), strict=True)
+            return np.concatenate([self._interpolated(*half) for half in halves])
+        return _bilinear(self._blocks.cells, underfoot, column - whole_column - 0.5, row - whole_row - 0.5)
+
     def soundings(self, area: shapely.Geometry) -> Iterator[tuple[Array, Array, Array]]:
-        return self._within(area, lambda block: block[1:-1, 1:-1])
+        return self._within(area, lambda index: self._sounded.cells.take(index).astype(float))
 
     def spikes(self, area: shapely.Geometry) -> Iterator[tuple[Array, Array, Array]]:
-        def heights(block: NDArray[np.float32]) -> Array:
-            shifts = [(row, column) for row in range(3) for column in range(3) if (row, column) != (1, 1)]
-            around = np.stack([block[row : row + _BLOCK, column : column + _BLOCK] for row, column in shifts])
-            found = spike_heights(
-                block[1:-1, 1:-1].astype(float), np.fmin.reduce(around), np.fmax.reduce(around), self.resolution
-            )
+        def heights(index: NDArray[np.intp]) -> Array:
+            own, around = self._sounded.cells.take(index), self._sounded.cells.take(index + _AROUND[:, None])
+            found = spike_heights(own.astype(float), np.fmin.reduce(around), np.fmax.reduce(around), self.resolution)
             return np.where((found != 0) & (np.isnan(around).sum(axis=0) < 5), found, np.nan)
 
         return self._within(area, heights)
 
     def _within(
-        self, area: shapely.Geometry, values: Callable[[NDArray[np.float32]], NDArray[Any]]
+        self, area: shapely.Geometry, values: Callable[[NDArray[np.intp]], Array]
     ) -> Iterator[tuple[Array, Array, Array]]:
-        """The cells inside an area for which a function of their block gives a number."""
+        """The cells with their centres inside an area, for which a function of their index gives a number."""
         pixels = shapely.transform(shapely.segmentize(area, 200), self._to_pixels, interleaved=False)
         if not np.isfinite(pixels.bounds).all():
             return
-        left, top, right, bottom = np.clip(pixels.bounds, 0, [self._columns - 1, self._rows - 1] * 2) // _BLOCK
-        shapely.prepare(pixels)
-        for block_row in range(int(top), int(bottom) + 1):
-            for block_column in range(int(left), int(right) + 1):
-                column0, row0 = block_column * _BLOCK, block_row * _BLOCK
-                if not pixels.intersects(shapely.box(column0, row0, column0 + _BLOCK, row0 + _BLOCK)):
-                    continue
-                cells = values(self._sounded(block_row, block_column))
-                outside = geometry_mask([pixels], cells.shape, Affine.translation(column0, row0))
-                row, column = np.nonzero(~outside & ~np.isnan(cells))
-                yield (
-                    *self._from_pixels(np.add(column, column0 + 0.5), np.add(row, row0 + 0.5)),
-                    cells[row, column].astype(float),
-                )
+        rows, *ends = spans(pixels, self._rows)
+        first, after = (np.ceil(end - 0.5).clip(0, self._columns).astype(np.intp) for end in ends)
+        # Cut at the blocks' edges, and taken a block at a time.
+        span, step = ramp(np.where(after > first, (after - 1) // _BLOCK - first // _BLOCK + 1, 0))
+        left = (first[span] // _BLOCK + step) * _BLOCK
+        rows, first, after = rows[span], np.maximum(first[span], left), np.minimum(after[span], left + _BLOCK)
+        blocks = rows // _BLOCK * (self._columns + 1) + left
+        order = np.argsort(blocks, kind="stable")
+        for group in np.split(order, np.flatnonzero(np.diff(blocks[order])) + 1) if order.size else ():
+            span, step = ramp(after[group] - first[group])
+            row, column = rows[group][span], first[group][span] + step
+            index = self._sounded.index(row, column)
+            assert index is not None
+            found = values(index)
+            known = ~np.isnan(found)
+            yield *self._from_pixels(column[known] + 0.5, row[known] + 0.5), found[known]
 
 
 def _apply(affine: Affine, x: Array, y: Array) -> tuple[Array, Array]:
     with np.errstate(invalid="ignore"):  # A point that another CRS cannot hold comes as infinity.
+        if affine.b == affine.d == 0:
+            return affine.a * x + affine.c, affine.e * y + affine.f
         return affine.a * x + affine.b * y + affine.c, affine.d * x + affine.e * y + affine.f
 
 
-def _bilinear(cells: NDArray[np.float32], column: Array, row: Array) -> Array:
-    """Known exactly where the cell underfoot is; beside a gap, the known neighbours share the weight."""
-    left, top = (column - 0.5).astype(int), (row - 0.5).astype(int)
-    u, v = column - 0.5 - left, row - 0.5 - top
-    corners = np.stack([cells[top, left], cells[top, left + 1], cells[top + 1, left], cells[top + 1, left + 1]])
-    weights = np.stack([(1 - u) * (1 - v), u * (1 - v), (1 - u) * v, u * v])
-    unknown = np.isnan(corners)
-    if not unknown.any():
-        return np.asarray((weights * corners).sum(axis=0))
-    weights[unknown] = corners[unknown] = 0
-    known = ~np.isnan(cells[row.astype(int), column.astype(int)])
-    return np.asarray((weights * corners).sum(axis=0) / np.where(known, weights.sum(axis=0), np.nan))
+def _bilinear(cells: NDArray[np.float32], underfoot: NDArray[np.intp], right: Array, down: Array) -> Array:
+    """At so far from the centres of cells. Known exactly where that cell is; known neighbours share the weight."""
+    leftwards, upwards = right < 0, down < 0
+    first = underfoot - leftwards - _SIDE * upwards
+    u, v = right + leftwards, down + upwards
+    a, b, c, d = (cells.take(first + shift).astype(float) for shift in (0, 1, _SIDE, _SIDE + 1))
+    upper = a + u * (b - a)
+    depths: Array = upper + v * (c + u * (d - c) - upper)
+    gaps = np.flatnonzero(np.isnan(depths))
+    beside = gaps[~np.isnan(cells.take(underfoot[gaps]))]
+    if beside.size:
+        u, v, corners = u[beside], v[beside], np.stack([corner[beside] for corner in (a, b, c, d)])
+        weights = np.stack([(1 - u) * (1 - v), u * (1 - v), (1 - u) * v, u * v]) * ~np.isnan(corners)
+        depths[beside] = np.nansum(weights * corners, axis=0) / weights.sum(axis=0)
+    return depths

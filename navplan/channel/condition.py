@@ -43,7 +43,7 @@ def shoals(bed: Bed, parts: Sequence[Part]) -> tuple[Shoal, ...]:
         depth = part.depth.built
         if part.least is None or part.least.depth >= depth - LEAST_CUT:
             continue
-        (area,) = Cut(part.place, part.polygon, depth, 0, 0).thicker_than(bed, part.least.depth, [LEAST_CUT])
+        area = Cut(part.place, part.polygon, depth, 0, 0).thickness(bed, part.least.depth).above(LEAST_CUT)
         # A peak can rise between the points that trace the outlines; no sounding may be left outside them.
         peaks = [shapely.Point(part.least.at)]
         for x, y, sounded in bed.soundings(part.polygon):

@@ -1,7 +1,7 @@
 """The depth that a passage needs. Squat, waves, width and section all depend on it, so it is solved for."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, fields
 
 import numpy as np
@@ -20,6 +20,7 @@ TOLERANCE_SOURCES: dict[str, Source] = {"survey": "P", "siltation": "N", "dredgi
 
 _LEVELS = (("adverse_level", "adverse"), ("tide", "tide"))
 _SCAN_STEP = 0.1
+_SINKAGES_KEPT = 12
 # Beyond this h/T no formula enters or leaves its range, so a requirement that holds there goes on holding.
 _DEEP_WATER = 2.6
 _PINNABLE = ("density", "squat", "heel", "waves", "net_ukc")
@@ -33,6 +34,7 @@ class Reach:
         self.width = width
         self.side_slope = side_slope
         self._trenches: dict[tuple[bytes, float | None], Trenches] = {}
+        self.sinkages: dict[Hashable, Sinkage] = {}
 
     def trenches(self, depths: Array, assumed: float | None = None) -> Trenches:
         """Dredged to each depth, or to the assumed one; the width is always that of the design depth."""
@@ -63,11 +65,21 @@ class Trial:
         return np.asarray(np.sum(np.broadcast_arrays(*self.allowances.values(), 0 * self.water_depth), axis=0))
 
 
-def trial(passage: Passage, reach: Reach, depths: Array, tides: Array | None = None) -> Trial:
-    """`tides` stand in for the design's tide: one for each depth, or any number at one depth."""
-    ship, settings, levels, given = (passage.ship, passage.settings, passage.levels, passage.settings.allowances)
+@dataclass(frozen=True)
+class Sinkage:
+    """The part of a trial that the weather does not touch, and so both directions share."""
+
+    water_depth: Array
+    way: Waterway
+    squats: Array
+    formula: NDArray[np.intp]
+    section: NDArray[np.intp]
+    squat: Array
+
+
+def _sinkage(passage: Passage, reach: Reach, depths: Array, level: Number) -> Sinkage:
+    ship, settings = passage.ship, passage.settings
     floor = depths if settings.assumed_depth is None else np.full(depths.shape, settings.assumed_depth)
-    level = levels.in_formulas if tides is None else levels.in_formulas_at(tides)
     water = floor + level
     way = reach.trenches(depths, settings.assumed_depth).waterway(ship, water, level, settings.section_type)
     squats = squat.every_squat(ship, passage.speed, way, **passage.squat_options)
@@ -80,7 +92,29 @@ def trial(passage: Passage, reach: Reach, depths: Array, tides: Array | None = N
     rank = (adopted + 1e-6 * (way.type + way.blockage)).round(10)
     tied = (rank == rank.max(axis=1, keepdims=True)).cumsum(axis=1)
     section = (tied > tied[:, -1:] // 2).argmax(axis=1)
+    return Sinkage(water, way, squats, formula, section, adopted[np.arange(len(water)), section])
 
+
+def _remembered(passage: Passage, reach: Reach, depths: Array) -> Sinkage:
+    """The key holds all that `_sinkage` reads."""
+    level, given = passage.levels.in_formulas, passage.settings
+    method = given.assumed_depth, given.section_type, given.squat, *passage.squat_options.values()
+    key = passage.ship, passage.speed, level, method, depths.tobytes()
+    if key not in reach.sinkages:
+        if len(reach.sinkages) == _SINKAGES_KEPT:
+            del reach.sinkages[next(iter(reach.sinkages))]
+        reach.sinkages[key] = _sinkage(passage, reach, depths, level)
+    return reach.sinkages[key]
+
+
+def trial(passage: Passage, reach: Reach, depths: Array, tides: Array | None = None) -> Trial:
+    """`tides` stand in for the design's tide: one for each depth, or any number at one depth."""
+    ship, settings, levels, given = (passage.ship, passage.settings, passage.levels, passage.settings.allowances)
+    if tides is None:
+        sunk = _remembered(passage, reach, depths)
+    else:
+        sunk = _sinkage(passage, reach, depths, levels.in_formulas_at(tides))
+    water = sunk.water_depth
     by_captaincy = given.net_ukc_rule == "captaincy"
     allowances: dict[str, Number] = {
         "adverse_level": levels.adverse,
@@ -88,7 +122,7 @@ def trial(passage: Passage, reach: Reach, depths: Array, tides: Array | None = N
         "draught": ship.draught,
         "draught_uncertainty": given.draught_uncertainty,
         "density": clearance.density_sinkage(ship.draught, passage.water),
-        "squat": adopted[np.arange(len(water)), section],
+        "squat": sunk.squat,
         "heel": passage.heel.value,
         "waves": passage.swell_motion.value
         if passage.by_japanese_method
@@ -102,7 +136,7 @@ def trial(passage: Passage, reach: Reach, depths: Array, tides: Array | None = N
     allowances |= _pinned(passage)
     beneath = allowances["waves"] + allowances["net_ukc"]
     allowances["manoeuvring"] = np.maximum(clearance.manoeuvrability_margin(ship.draught) - beneath, 0)
-    return Trial(water, way, squats, formula, section, allowances)
+    return Trial(water, sunk.way, sunk.squats, sunk.formula, sunk.section, allowances)
 
 
 def _pinned(passage: Passage) -> dict[str, float]:

@@ -2,20 +2,20 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 import shapely
 
 from navplan.channel.outline import polygonal, polygons
 from navplan.channel.parts import Channel, TurningBasin
-from navplan.channel.surface import LEAST_CUT, Cut
+from navplan.channel.surface import LEAST_CUT, Cut, Thickness
 from navplan.channel.volumes import Columns, Volumes, end_area_volume, volumes
 from navplan.notes import Notes, Place
 from navplan.site import Site
 
-# The first is the footprint.
-THICKNESSES = (LEAST_CUT, 0.5, 1.0, 2.0, 4.0, 8.0)
+_DRAWN = (0.5, 1.0, 2.0, 4.0, 8.0)
 _LEAST_PATCH = 1.0
 _SLOPE_GAP_REPORTED = 25.0
 
@@ -33,7 +33,7 @@ class Patch:
 
 @dataclass(frozen=True)
 class Dredging:
-    """`thicker_than` holds, for each thickness, where the cut exceeds it."""
+    """`cuts` make up the design surface, and each has its slopes end at the level in `tops`."""
 
     cut_m3: float
     slope_m3: float
@@ -41,7 +41,15 @@ class Dredging:
     total_m3: float
     parts: tuple[Volumes, ...]
     patches: tuple[Patch, ...]
-    thicker_than: Mapping[float, shapely.Geometry]
+    cuts: tuple[Cut, ...] = field(metadata={"figure": False})
+    tops: tuple[float, ...] = field(metadata={"figure": False})
+    footprint: shapely.Geometry = field(metadata={"figure": False})
+    thicknesses: tuple[Thickness, ...] = field(compare=False, repr=False, metadata={"figure": False})
+
+    @cached_property
+    def thicker_than(self) -> Mapping[float, shapely.Geometry]:
+        """For each thickness, where the cut exceeds it. Only drawings need these."""
+        return {LEAST_CUT: self.footprint} | {size: _thicker_than(self.thicknesses, size) for size in _DRAWN}
 
     def of(self, place: Place) -> Volumes:
         return next(part for part in self.parts if part.place == place)
@@ -57,12 +65,9 @@ def dredge(
     cuts += pockets
     tops = [cut.top(bed) for cut in cuts]
 
-    layers = [cut.thicker_than(bed, top, THICKNESSES) for cut, top in zip(cuts, tops, strict=True) if top < cut.depth]
-    thicker = {
-        thickness: polygonal(shapely.union_all([layer[index] for layer in layers]))
-        for index, thickness in enumerate(THICKNESSES)
-    }
-    pieces = sorted(polygons(thicker[THICKNESSES[0]], _LEAST_PATCH), key=lambda piece: -piece.area)
+    thicknesses = tuple(cut.thickness(bed, top) for cut, top in zip(cuts, tops, strict=True) if top < cut.depth)
+    footprint = _thicker_than(thicknesses, LEAST_CUT)
+    pieces = sorted(polygons(footprint, _LEAST_PATCH), key=lambda piece: -piece.area)
     patch_volume, greatest = np.zeros(len(pieces)), np.zeros(len(pieces))
 
     found = []
@@ -89,8 +94,15 @@ def dredge(
             Patch(index + 1, piece.area, float(patch_volume[index]), float(greatest[index]), piece)
             for index, piece in enumerate(pieces)
         ),
-        thicker_than=thicker,
+        cuts=tuple(cuts),
+        tops=tuple(tops),
+        footprint=footprint,
+        thicknesses=thicknesses,
     )
+
+
+def _thicker_than(thicknesses: Sequence[Thickness], size: float) -> shapely.Geometry:
+    return polygonal(shapely.union_all([thickness.above(size) for thickness in thicknesses]))
 
 
 def _columns_by_patch(columns: Columns, pieces: Sequence[shapely.Polygon]) -> dict[int, np.ndarray]:

@@ -8,8 +8,9 @@ import shapely
 from numpy.typing import NDArray
 
 from navplan.bathymetry.bed import Bed
+from navplan.bathymetry.scanlines import ramp, spans
 from navplan.channel.outline import polygons
-from navplan.units import Array
+from navplan.units import Array, Mask
 
 
 @dataclass(frozen=True)
@@ -31,8 +32,25 @@ class Frame:
         length, breadth = float(np.hypot(*along)), float(np.hypot(*across))
         return cls(corners[0] + shift, along / length, across / breadth, length, breadth)
 
-    def to_map(self, u: Array, v: Array) -> Array:
-        return self.origin + u[..., None] * self.along + v[..., None] * self.across
+    def to_map(self, u: Array, v: Array) -> tuple[Array, Array]:
+        x, y = (self.origin[axis] + u * self.along[axis] + v * self.across[axis] for axis in (0, 1))
+        return x, y
+
+    def from_map(self, shape: shapely.Geometry, u_step: float, v_step: float) -> shapely.Geometry:
+        """With v as its x and u as its y, each counted in steps."""
+        axes = np.column_stack([self.across / v_step, self.along / u_step])
+        return shapely.transform(shape, lambda points: (points - self.origin) @ axes)
+
+    def covered(self, shape: shapely.Geometry, nodes: tuple[int, ...]) -> Mask:
+        """Which nodes lie inside a shape, of a grid over the frame with so many across and along."""
+        across, along = nodes
+        placed = self.from_map(shape, self.length / (along - 1), self.breadth / (across - 1))
+        line, *ends = spans(shapely.transform(placed, lambda points: points + 0.5), along)
+        first, after = (np.ceil(end - 0.5).clip(0, across).astype(np.intp) for end in ends)
+        span, step = ramp(after - first)
+        inside = np.full(nodes, False)
+        inside[first[span] + step, line[span]] = True
+        return inside
 
 
 def over_area(shape: shapely.Geometry, step: float) -> tuple[Array, Array, Array]:
@@ -41,23 +59,29 @@ def over_area(shape: shapely.Geometry, step: float) -> tuple[Array, Array, Array
     for polygon in polygons(shape):
         frame = Frame.around(polygon)
         count = max(math.ceil(frame.length / step), 8)
-        u = (np.arange(count) + 0.5) * frame.length / count
-        lines = shapely.linestrings(frame.to_map(u[:, None], np.array([-1, frame.breadth + 1])))
-        x, y, length, _ = along_lines(shapely.intersection(lines, polygon), step / 2)
+        spacing = frame.length / count
+        line, start, end = spans(frame.from_map(polygon, spacing, 1), count)
+        pieces = np.ceil((end - start) / (step / 2)).astype(np.intp)
+        span, piece = ramp(pieces)
+        length = ((end - start) / np.maximum(pieces, 1))[span]
         if length.size:
-            samples.append(np.stack([x, y, length * polygon.area / length.sum()]))
+            x, y = frame.to_map((line[span] + 0.5) * spacing, start[span] + (piece + 0.5) * length)
+            samples.append(np.stack([x, y, length * (polygon.area / length.sum())]))
     x, y, weight = np.concatenate(samples, axis=1)
     return x, y, weight
 
 
 def along_lines(lines: NDArray[np.object_], step: float) -> tuple[Array, Array, Array, NDArray[np.intp]]:
     """x, y, the length that each point stands for, and the index of its line."""
-    pieces, line = shapely.get_parts(shapely.segmentize(lines, step), return_index=True)
-    points, piece = shapely.get_coordinates(pieces, return_index=True)
-    joined = np.flatnonzero(piece[:-1] == piece[1:])
-    start, end = points[joined], points[joined + 1]
-    x, y = (start + end).T / 2
-    return x, y, np.hypot(*(end - start).T), line[piece[joined]]
+    parts, line = shapely.get_parts(lines, return_index=True)
+    points, part = shapely.get_coordinates(parts, return_index=True)
+    joined = np.flatnonzero(part[:-1] == part[1:])
+    (x, y), (dx, dy) = points[joined].T, (points[joined + 1] - points[joined]).T
+    length = np.hypot(dx, dy)
+    pieces = np.ceil(length / step).astype(np.intp)
+    edge, piece = ramp(pieces)
+    share = (piece + 0.5) / pieces[edge]
+    return x[edge] + share * dx[edge], y[edge] + share * dy[edge], length[edge] / pieces[edge], line[part[joined]][edge]
 
 
 def nodata_pct(bed: Bed, shape: shapely.Geometry, step: float | None = None) -> float:

@@ -1,7 +1,6 @@
 """The design surface: flat inside each toe polygon, and rising at 1:n away from it all round [N]."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,6 +16,8 @@ from navplan.units import Array, Number
 LEAST_CUT = 0.001
 
 _MOST_POINTS = 1_500_000
+# Up to this many, arrays find distances faster than GEOS does.
+_FEW_VERTICES = 100
 # In plan, above datum. Ground that is steeper than the side slope has no top of cut.
 _LONGEST_SLOPE = 500.0
 
@@ -33,13 +34,12 @@ class Cut:
 
     def level(self, x: Array, y: Array) -> Array:
         """The depth of this part's surface."""
+        return self.depth - np.maximum(self.beyond_toe(x, y), 0) / max(self.side_slope, 1e-6)
+
+    def beyond_toe(self, x: Array, y: Array) -> Array:
+        """The distance from the toe, negative inside it."""
         shapely.prepare(self.toe)
-        outside = ~shapely.intersects_xy(self.toe, x, y)
-        levels = np.full(x.shape, self.depth)
-        levels[outside] -= shapely.distance(self.toe, shapely.points(x[outside], y[outside])) / max(
-            self.side_slope, 1e-6
-        )
-        return levels
+        return np.where(shapely.intersects_xy(self.toe, x, y), -1, 1) * _distance(self.toe.boundary, x, y)
 
     def down_to(self, level: Number, nudge: float = 0.0) -> shapely.Geometry:
         """Where this part's surface lies at least as deep as `level`; an array of levels gives an array."""
@@ -64,31 +64,56 @@ class Cut:
         area = self.toe.area + self.toe.length * self.side_slope * self.depth
         return max(min(bed.resolution / 2, 5.0), 0.5, math.sqrt(2 * area / _MOST_POINTS))
 
-    def thicker_than(self, bed: Bed, top: float, thicknesses: Sequence[float]) -> list[shapely.Geometry]:
-        """Where this part alone cuts more than each thickness. The whole design's is the union of its parts'."""
+    def thickness(self, bed: Bed, top: float) -> "Thickness":
         step = self.step(bed)
         margin = self.down_to(top, 2 * step)
         frame = Frame.around(margin)
         u, v = (np.linspace(0, size, math.ceil(size / step) + 1) for size in (frame.length, frame.breadth))
-        x, y = np.moveaxis(frame.to_map(u[None, :], v[:, None]), -1, 0)
-        near = shapely.intersects_xy(margin, x, y)
+        x, y = frame.to_map(u[None, :], v[:, None])
+        near = frame.covered(margin, x.shape)
         to_floor = np.full(x.shape, -1.0)
         to_floor[near] = self.depth - bed.depth(x[near], y[near])
-        # A grid cannot follow the corner at the toe. So the floor and the slopes are each carried on past it,
-        # as two smooth surfaces, and the cut is what lies above both.
-        under_floor = areas_above(x, y, to_floor, thicknesses)
-        under_slopes = [self.toe] * len(thicknesses)
+        to_slopes = None
         if self.side_slope:
-            edge = near & ~shapely.contains_xy(self.toe.buffer(-2 * step), x, y)
+            edge = near & ~frame.covered(self.toe.buffer(-2 * step), x.shape)
             beyond_toe = np.where(near, -2 * step, 0.0)
-            side = np.where(shapely.contains_xy(self.toe, x[edge], y[edge]), -1, 1)
-            beyond_toe[edge] = side * shapely.distance(self.toe.boundary, shapely.points(x[edge], y[edge]))
-            under_slopes = areas_above(x, y, to_floor - beyond_toe / self.side_slope, thicknesses)
-        return [
-            _lighter(floor, step).intersection(_lighter(slopes, step))
-            for floor, slopes in zip(under_floor, under_slopes, strict=True)
-        ]
+            beyond_toe[edge] = self.beyond_toe(x[edge], y[edge])
+            to_slopes = to_floor - beyond_toe / self.side_slope
+        return Thickness(self.toe, x, y, to_floor, to_slopes, step / 200)
 
 
-def _lighter(shape: shapely.Geometry, step: float) -> shapely.Geometry:
-    return shapely.make_valid(shape.simplify(step / 200, preserve_topology=False), method="structure")
+@dataclass(frozen=True, eq=False)
+class Thickness:
+    """How far the bed lies above one part's floor, and above its slopes if it has any.
+
+    A grid cannot follow the corner at the toe. So the floor and the slopes are each carried on past it, as two
+    smooth surfaces, and the cut is what lies above both.
+    """
+
+    toe: shapely.Geometry
+    x: Array
+    y: Array
+    to_floor: Array
+    to_slopes: Array | None
+    tolerance: float
+
+    def above(self, thickness: float) -> shapely.Geometry:
+        """Where this part alone cuts more. The whole design's is the union of its parts'."""
+        floor, slopes = (
+            self.toe if values is None else areas_above(self.x, self.y, values, [thickness], self.tolerance)[0]
+            for values in (self.to_floor, self.to_slopes)
+        )
+        return floor.intersection(slopes)
+
+
+def _distance(lines: shapely.Geometry, x: Array, y: Array) -> Array:
+    points, line = shapely.get_coordinates(shapely.get_parts(lines), return_index=True)
+    if len(points) > _FEW_VERTICES:
+        return np.asarray(shapely.distance(lines, shapely.points(x, y)))
+    squared = np.full(x.shape, np.inf)
+    for start in np.flatnonzero(line[:-1] == line[1:]):
+        (x0, y0), (dx, dy) = points[start], points[start + 1] - points[start]
+        east, north = x - x0, y - y0
+        share = ((east * dx + north * dy) / max(dx**2 + dy**2, 1e-18)).clip(0, 1)
+        np.minimum(squared, (east - share * dx) ** 2 + (north - share * dy) ** 2, out=squared)
+    return np.sqrt(squared)

@@ -76,13 +76,15 @@ def volumes(bed: Bed, cuts: Sequence[Cut], index: int, top: float, end_area: flo
     # Single precision stores a bed at the design depth a hair above or below it.
     thickness, to_dredge_level = (np.fmax((surface - depth).round(5), 0) for surface in (level, lowered))
 
+    # Where a deeper neighbour takes some of the floor, that part is not among the points.
+    bed_has_gaps = bool(np.isnan(depth[on_floor]).any() or nodata_pct(bed, cut.toe.difference(floor), step))
     gaps = ~on_floor & np.isnan(depth)
     result = Volumes(
         place=cut.place,
         cut_m3=float(area[on_floor] @ thickness[on_floor]),
         slope_m3=float(area[~on_floor] @ thickness[~on_floor]),
         over_m3=float(area @ (to_dredge_level - thickness)),
-        nodata_pct=nodata_pct(bed, cut.toe, step),
+        nodata_pct=nodata_pct(bed, cut.toe, step) if bed_has_gaps else 0.0,
         slope_nodata_m2=float(area[gaps][_would_be_cut(bed, cut, x[gaps], y[gaps], level[gaps])].sum()),
         end_area_m3=end_area,
         total_m3=float(area @ to_dredge_level),

@@ -11,7 +11,6 @@ from typing import Any
 import numpy as np
 import shapely
 
-from navplan.channel.dredging import Dredging
 from navplan.channel.parts import Channel, Part
 from navplan.marks.signalling import Signalling
 from navplan.metocean.series import TimeSeries
@@ -25,7 +24,6 @@ _DECIMALS = 6
 _LEFT_OUT: dict[type, tuple[str, ...]] = {
     Channel: ("outline",),
     Part: ("toe",),
-    Dredging: ("thicker_than",),
     Signalling: ("marks",),
     TimeSeries: ("samples",),
 }

@@ -182,10 +182,10 @@ def _within(value: Number, bounds: tuple[float, float]) -> Mask:
 def fits(name: SquatFormula, ship: Ship, way: Waterway) -> Mask:
     """Whether the channel type, Cb and h/T are all among those that the formula is meant for."""
     formula = FORMULAS[name]
-    fit = np.isin(way.type, formula.types)
+    fit = np.array([kind in formula.types for kind in range(len(TYPES))])[way.type]
     for ratio, value in (("Cb", ship.block_coefficient), ("h/T", way.depth / ship.draught)):
         fit = fit & _within(value, formula.ranges.get(ratio, (0, np.inf)))
-    return fit
+    return np.asarray(fit)
 
 
 def adopted(squats: Array, ship: Ship, way: Waterway) -> NDArray[np.intp]:
