@@ -8,6 +8,7 @@ from navplan.channel.parts import Channel
 from navplan.notes import SEVERITIES, Place
 from navplan.result import Design
 from navplan_maps import overview, palette
+from navplan_maps.chart import marks
 from navplan_maps.chart.bed import lightened
 from navplan_maps.chart.popups import Popups
 from navplan_maps.text import Words
@@ -98,7 +99,7 @@ def _things(design: Design, popups: Popups) -> list[View]:
                 f"mark {index}",
                 "mark",
                 shapely.Point(mark.at),
-                popups.mark(mark),
+                marks.popup(popups, mark),
                 label=str(mark.number),
                 colours=[palette.BUOYS[mark.colour]],
                 body=mark.shape,
