@@ -13,6 +13,7 @@ from navplan_data import VESSELS
 
 UNITS = {"teu": "TEU", "dwt": "DWT", "gt": "GT", "capacity_m3": "m3"}
 DIMENSIONS = ("loa", "lpp", "beam", "draught", "block_coefficient")
+_FOR_BERTHS = ("moulded_depth", "ballast_draught")
 
 _UNIT_WORDS = {"teu": "teu", "teus": "teu", "dwt": "dwt", "tpb": "dwt", "gt": "gt", "ab": "gt", "m3": "capacity_m3"}
 _TYPE_WORDS = {
@@ -34,6 +35,7 @@ class TypicalShip:
     type: str
     sizes: dict[str, int]
     dimensions: dict[str, float]
+    displacement_t: float
 
     def name(self, unit: str | None = None) -> str:
         unit = unit or next(iter(self.sizes))
@@ -47,7 +49,8 @@ def typical_ships() -> tuple[TypicalShip, ...]:
             TypicalShip(
                 row["type"],
                 {key: int(row[key]) for key in UNITS if row[key]},
-                {key: float(row[key]) for key in DIMENSIONS},
+                {key: float(row[key]) for key in (*DIMENSIONS, *_FOR_BERTHS) if row[key]},
+                float(row["displacement_t"]),
             )
             for row in csv.DictReader(file)
         )

@@ -33,6 +33,11 @@ class Vessel(Table):
     radius_loa: float | None = Field(None, ge=1, le=30)
     rudder_factor: float | None = Field(None, ge=0.1, le=2)
     rudder_deg: float = Field(20, ge=5, le=45)
+    moulded_depth: float | None = Field(None, gt=0, le=60)
+    ballast_draught: float | None = Field(None, ge=0.1, le=40)
+    flare_deg: float | None = Field(None, ge=0, le=45)
+    hull_pressure_kpa: float | None = Field(None, ge=20, le=5000)
+    belted: bool = False
 
     @model_validator(mode="before")
     @classmethod
@@ -42,6 +47,15 @@ class Vessel(Table):
         if not isinstance(data, dict) or not isinstance(data.get("catalogue"), str):
             return data
         typical = look_up(data["catalogue"])
+        if "draught" in data:  # At another draught, these may no longer lie on either side of it.
+            try:
+                draught = float(data["draught"])
+            except (TypeError, ValueError):
+                draught = typical["draught"]
+            if typical.get("ballast_draught", 0) > draught:
+                del typical["ballast_draught"]
+            if typical["moulded_depth"] <= draught:
+                del typical["moulded_depth"]
         return typical | data | {"catalogue": typical["catalogue"]}
 
     @property
@@ -62,6 +76,12 @@ class Vessel(Table):
         if self.draught > self.beam:
             found = f"the draught, {self.draught:g} m, is greater than the beam, {self.beam:g} m"
             raise Mistake(found, check, "draught")
+        if self.ballast_draught and self.ballast_draught > self.draught:
+            found = f"the ballast draught, {self.ballast_draught:g} m, is greater than the draught, {self.draught:g} m"
+            raise Mistake(found, check, "ballast_draught")
+        if self.moulded_depth and self.moulded_depth <= self.draught:
+            found = f"the moulded depth, {self.moulded_depth:g} m, is no more than the draught, {self.draught:g} m"
+            raise Mistake(found, "Give the height from the keel to the deck.", "moulded_depth")
         if self.radius_loa and self.rudder_factor:
             raise Mistake("both radius_loa and rudder_factor set the turning radius", "Keep one of them.")
         if self.block_coefficient is None:
