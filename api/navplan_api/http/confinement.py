@@ -12,17 +12,19 @@ from navplan.errors import InputError, suggest
 from navplan.readers.files import opened_zip, parsing
 
 STUDY = "study.toml"
+# Python unpacks the other methods in memory, with no regard to the stated size.
+ZIP_METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
 
 _LONGEST_NAME = 200
 _UNPORTABLE = re.compile(r'[\x00-\x1f\ud800-\udfff:*?"<>|]')
 _DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 # PROJ opens the grid and init files that a CRS names.
 _CRS_WITH_FILES = re.compile(r"grids\s*=|\b(file|model)\s*=|\binit\s*=(?!\s*(epsg|esri):)|PARAMETERFILE", re.IGNORECASE)
-_CRS_WITH_PATH = re.compile(rb"(grids|init|file|model)\s*=\s*\S*[/\\]|PARAMETERFILE\s*[\[(][^\])]*[/\\]", re.IGNORECASE)
+_CRS_WITH_PATH = re.compile(rb"(nadgrids|geoidgrids|\+(grids|init|file|model))\s*=\s*\S*[/\\]|PARAMETERFILE\s*[\[(][^\])]*[/\\]", re.IGNORECASE)
 # GDAL knows a format by the first kilobyte, whatever the file is called.
 _HEAD = 65536
 _VRT = re.compile(rb"<(VRTDataset|OGRVRTDataSource)", re.IGNORECASE)
-_POINTS_ELSEWHERE = re.compile(rb"OVERVIEW_FILE|SourceFilename|<GDAL_WM|<GDALTileIndexDataset|<MRF_META", re.IGNORECASE)
+_POINTS_ELSEWHERE = re.compile(rb"OVERVIEW_FILE|<GDAL_WM|<GDALTileIndexDataset|<MRF_META", re.IGNORECASE)
 # GDAL opens these beside a grid with any of its drivers, and several of those read other files or addresses.
 _RASTER_SIDECARS = (".msk", ".ovr", ".aux")
 _TIFF = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
@@ -112,6 +114,8 @@ def _screen_zip(file: Path, name: str) -> None:
             path = PureWindowsPath(member.filename)
             if is_link(member) or path.anchor or ".." in path.parts:
                 raise InputError(name, member.filename, "it is a link or a path that leaves the zip", _OWN_DATA)
+            if member.compress_type not in ZIP_METHODS:
+                raise InputError(name, member.filename, "it is compressed in an unusual way", "Make a plain zip.")
             with archive.open(member) as content:
                 _screen_head(content.read(_HEAD), f"{name}/{member.filename}")
 

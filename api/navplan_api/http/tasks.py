@@ -36,9 +36,10 @@ _designs: OrderedDict[tuple[Path, bytes], Design] = OrderedDict()
 
 def check_upload(folder: Path, document: Document) -> None:
     """Screens an unpacked zip, and reads all that its study names."""
+    study = document.load(folder)
     for name, file in stored_files(folder).items():
         screen_file(file, name)
-    with open_inputs(document.load(folder), Notes()):
+    with open_inputs(study, Notes()):
         pass
 
 

@@ -8,7 +8,7 @@ from pathlib import Path, PurePosixPath
 from typing import BinaryIO
 
 from navplan.errors import InputError
-from navplan_api.http.confinement import STUDY, inner_name, is_link
+from navplan_api.http.confinement import STUDY, ZIP_METHODS, inner_name, is_link
 from navplan_api.http.problems import Refusal, is_disk_full
 from navplan_api.http.settings import Settings, megabytes
 
@@ -54,8 +54,8 @@ def _by_path(files: list[zipfile.ZipInfo]) -> dict[PurePosixPath, zipfile.ZipInf
         if name is None or is_link(member) or PurePosixPath(name) in members:
             found = "it is a link, a duplicate, a name that Windows cannot hold or a path that leaves the zip"
             raise InputError(_UPLOAD, _name(member), found, "Zip the study's own folder.")
-        if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-            raise NotImplementedError  # The other methods are unpacked in memory, with no regard to the stated size.
+        if member.compress_type not in ZIP_METHODS:
+            raise NotImplementedError
         if "__MACOSX" not in name.split("/"):
             members[PurePosixPath(name)] = member
     return members
