@@ -29,9 +29,9 @@ def design_basin(
     needed = turning.basin_diameter(ship, tugs=basin.tugs)
     diameter = basin.diameter or needed
     circle = shapely.Point(at).buffer(diameter / 2, quad_segs=_QUARTER_CIRCLE_EDGES)
-    part, settings = _approach(site, channels, circle)
+    part, settings = approach_to(site, channels, circle)
     hs = _design_hs(site, circle, place, notes)
-    required = _depth_at_rest(site, ship, settings, hs or 0.0)
+    required = depth_at_rest(site, ship, settings, hs or 0.0).value
     depth = part.depth.built
     if ship.name not in settings.vessels:  # The approach was not sized for her.
         depth = max(depth, round_up(required, settings.depth_step))
@@ -76,10 +76,10 @@ def design_anchorage(
 ) -> SwingingRoom:
     """The chain is for the depth at the anchor at the highest level, and at least for the depth she needs."""
     place, ship, centre = (Place("anchorage", name, at=at), site.ships[str(anchorage.vessel)], shapely.Point(at))
-    _, settings = _approach(site, channels, centre)
+    _, settings = approach_to(site, channels, centre)
     hs = _design_hs(site, centre, place, notes)
     # She lies there through low water, so no tide is counted on.
-    required = _depth_at_rest(site, ship, settings, hs or 0.0) + site.study.levels.tide
+    required = depth_at_rest(site, ship, settings, hs or 0.0).value + site.study.levels.tide
     h = max(site.bed.depth_at(at) or 0.0, required) + site.study.levels.highest
     inputs = {"LOA": ship.loa, "k": anchorage.scope, "h": h, "m": anchorage.margin}
     needed = Term(
@@ -105,7 +105,7 @@ def design_anchorage(
     return SwingingRoom(place, ship.name, radius, needed, required, least, unsurveyed, circle)
 
 
-def _approach(site: Site, channels: Sequence[Channel], area: shapely.Geometry) -> tuple[Part, Settings]:
+def approach_to(site: Site, channels: Sequence[Channel], area: shapely.Geometry) -> tuple[Part, Settings]:
     """The deepest part that reaches an area, a straight before a bend; else the nearest."""
     parts = [part for channel in channels for part in channel.parts]
     part = min(parts, key=lambda part: (part.toe.distance(area), part.kind == "bend", -part.depth.built))
@@ -118,7 +118,7 @@ def _design_hs(site: Site, area: shapely.Geometry, place: Place, notes: Notes) -
     return None if weather.is_stand_in("waves") else weather.worst("waves", climate.magnitude)[1].effect
 
 
-def _depth_at_rest(site: Site, ship: Ship, settings: Settings, hs: float) -> float:
+def depth_at_rest(site: Site, ship: Ship, settings: Settings, hs: float) -> Term:
     """With no squat or heel, and the sea abeam, since she swings through every heading [N]."""
     given = settings.allowances
     density = clearance.density_sinkage(ship.draught, settings.water) if given.density is None else given.density
@@ -129,5 +129,7 @@ def _depth_at_rest(site: Site, ship: Ship, settings: Settings, hs: float) -> flo
     if given.net_ukc_rule == "captaincy":
         share = clearance.CAPTAINCY_SHARE[settings.bottom]
         net = (afloat + motion) * share / (1 - share)
-    beneath = motion + (net if given.net_ukc is None else given.net_ukc)
-    return afloat + max(beneath, clearance.manoeuvrability_margin(ship.draught)) - site.study.levels.transit
+    net = net if given.net_ukc is None else given.net_ukc
+    margin, level = clearance.manoeuvrability_margin(ship.draught), site.study.levels.transit
+    inputs = {"T": ship.draught, "ΔT": afloat - ship.draught, "Z": motion, "net": net, "MM": margin, "level": level}
+    return Term("h", afloat + max(motion + net, margin) - level, "T + ΔT + max(Z + net, MM) − level", "N", inputs)

@@ -44,9 +44,7 @@ def require_inner(name: str, place: str = "") -> str:
     inner = inner_name(name)
     if inner is None:
         remedy = "Upload the file, and name it by a plain path within the study, such as surveys/2024.tif."
-        raise InputError(
-            STUDY, place, f"{name[:_LONGEST_NAME]!r} is outside the upload, or no file's name", remedy
-        )
+        raise InputError(STUDY, place, f"{name[:_LONGEST_NAME]!r} is outside the upload, or no file's name", remedy)
     return inner
 
 
