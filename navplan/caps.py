@@ -6,9 +6,11 @@ from navplan.errors import InputError
 
 CAPS = {
     "study file size": (20 * 2**20, "bytes"),
-    "file size": (2 * 2**30, "bytes"),  # Of a file that is read whole; grids are read a block at a time.
+    "file size": (2 * 2**30, "bytes"),  # Of a file that is read whole, as grids and soundings are not.
     "unzipped size": (2 * 2**30, "bytes"),
     "rows": (60_000_000, "rows"),
+    "soundings": (5_000_000_000, "soundings"),
+    "soundings in line": (5_000_000, "soundings"),  # Along one line, which cannot be triangulated in tiles.
     "raster cells": (50_000_000_000, "cells"),
     "gridded cells": (2_000_000_000, "cells"),
     "line vertices": (200_000, "vertices"),

@@ -2,31 +2,39 @@
 
 import math
 import tempfile
-from collections.abc import Callable, Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import rasterio
 import shapely
+from numpy.typing import NDArray
 from pyproj import CRS
 from rasterio.errors import RasterioError
 from rasterio.transform import Affine
 from rasterio.windows import Window
 
 from navplan import crs as geodesy
-from navplan.bathymetry.areas import LAND_ABOVE_WATER
+from navplan.bathymetry.areas import LAND_ABOVE_WATER, Areas, ChartSurface, keep_least, outline
 from navplan.bathymetry.bed import Surface
+from navplan.bathymetry.tiles import Box
+from navplan.bathymetry.triangulation import TriangulatedSurface
 from navplan.caps import within_cap
 from navplan.errors import InputError
+from navplan.notes import Finding, Notes, Place
 from navplan.readers.grids import SHOALEST_BAND
-from navplan.readers.surveys import open_survey
+from navplan.readers.surveys import SurveyFile, open_survey
 from navplan.study.explain import validate
 from navplan.study.schema import Survey
-from navplan.units import Array
+from navplan.workers import Progress, reporting, spread
 
-_TILE = 512
+_WINDOW = 512
+_TRIANGULATING = 0.65  # Its share of the progress bar.
+_LAYOUT = {"tiled": True, "compress": "deflate", "predictor": 3, "zlevel": 1, "bigtiff": "if_safer"}
 
 
 @dataclass(frozen=True)
@@ -35,35 +43,61 @@ class Gridded:
     rows: int
     crs: str
     surveyed_pct: float
+    findings: tuple[Finding, ...]
 
 
-def grid_survey(
-    path: Path, entry: Mapping[str, Any], cell: float, out: Path, progress: Callable[[str, float], None]
-) -> Gridded:
+def grid_survey(path: Path, entry: Mapping[str, Any], cell: float, out: Path, progress: Progress) -> Gridded:
     """In the survey's own CRS if that is in metres, else in its UTM zone. A failed run leaves `out` as it was."""
     if out.resolve() == path.resolve():
         raise InputError(out, "", "it is the survey itself", "Choose another name for the grid.")
-    progress("Reading the survey", 0)
-    with open_survey(path, validate(Survey, {**entry, "path": str(path)}, path)) as file:
-        source, extent = file.require_crs(), shapely.box(*file.bounds)
-        middle = geodesy.lon_lat(source, extent.envelope.centroid.coords[0] if extent.area else file.bounds[:2])
-        if not (abs(middle[0]) <= 360 and abs(middle[1]) <= 90):
-            raise InputError(path, "", f"its coordinates cannot be in {geodesy.label(source)}", "Check its crs.")
-        metric = source.is_projected and source.axis_info[0].unit_conversion_factor == 1
-        crs: CRS = source.to_2d() if metric else geodesy.utm_at(middle)
-        to_grid = geodesy.transformation(source, crs, middle)
-        if to_grid is None:
-            raise InputError(path, "", "its datum is not a known one", "Give its crs by an EPSG code.")
-        west, south, east, north = to_grid.forward_shapes([extent.segmentize(max(extent.length / 400, 1e-9))])[0].bounds
+    progress(f"Reading {path.name}", 0)
+    survey, notes = validate(Survey, {**entry, "path": str(path)}, path), Notes()
+    with open_survey(path.absolute(), survey) as file, _drafted(out) as draft:
+        with reporting(lambda step, done: progress(step, _TRIANGULATING * done)):
+            crs, surface, (west, south, east, north) = _placed(file)
         within_cap("gridded cells", ((east - west) / cell + 1) * ((north - south) / cell + 1), path)
         # On round multiples of the cell, and with the outermost soundings inside it.
         left, top = cell * math.floor(west / cell), cell * math.ceil(north / cell)
         columns, rows = (max(math.ceil(size / cell - 1e-9), 1) for size in (east - left, top - south))
-        surface = file.surface(to_grid, ((west + east) / 2, (south + north) / 2), None, -LAND_ABOVE_WATER)
-        assert surface is not None
         datum = () if file.entry.datum_offset else file.vertical.stated.datum[:1]
-        surveyed = _write(surface, Affine(cell, 0, left, 0, -cell, top), (rows, columns), crs, datum, out, progress)
-    return Gridded(columns, rows, geodesy.label(crs), 100 * surveyed / (rows * columns))
+        surveyed = _write(surface, Affine(cell, 0, left, 0, -cell, top), (rows, columns), crs, datum, draft, progress)
+        file.note_left_out(Place("survey", path.name), notes)
+    return Gridded(columns, rows, geodesy.label(crs), 100 * surveyed / (rows * columns), notes.findings)
+
+
+def _placed(file: SurveyFile) -> tuple[CRS, Surface, Box]:
+    """The grid's CRS, with the survey and its bounds in it."""
+    source = file.require_crs()
+    metric = source.is_projected and source.axis_info[0].unit_conversion_factor == 1
+    # Soundings in metres need no pass through the file to find their bounds.
+    surface = file.surface(geodesy.Transformation("", 0, None), (0, 0), 0) if metric and file.is_triangulated else None
+    extent = shapely.box(*(surface.bounds if isinstance(surface, TriangulatedSurface) else file.bounds))
+    middle = geodesy.lon_lat(source, tuple(np.reshape(extent.bounds, (2, 2)).mean(axis=0)))
+    misplaced = InputError(file.path, "", f"its coordinates cannot be in {geodesy.label(source)}", "Check its crs.")
+    if not (abs(middle[0]) <= 360 and abs(middle[1]) <= 90):
+        raise misplaced
+    crs: CRS = source.to_2d() if metric else geodesy.utm_at(middle)
+    to_grid = geodesy.transformation(source, crs, middle)
+    if to_grid is None:
+        raise InputError(file.path, "", "its datum is not a known one", "Give its crs by an EPSG code.")
+    west, south, east, north = to_grid.forward_shapes([extent.segmentize(max(extent.length / 400, 1e-9))])[0].bounds
+    surface = surface or file.surface(to_grid, ((west + east) / 2, (south + north) / 2), -LAND_ABOVE_WATER)
+    if surface is None:
+        raise misplaced
+    return crs, surface, surface.bounds if isinstance(surface, TriangulatedSurface) else (west, south, east, north)
+
+
+@contextmanager
+def _drafted(out: Path) -> Iterator[Path]:
+    """Tried before the long work, so that a wrong folder is found at once."""
+    try:
+        out.parent.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(prefix=".navplan-", dir=out.parent) as scratch:
+            yield Path(scratch, "grid.tif")
+            Path(scratch, "grid.tif").replace(out)
+        Path(f"{out}.aux.xml").unlink(missing_ok=True)  # A GIS's statistics of the grid that was there.
+    except (OSError, RasterioError) as error:
+        raise InputError(out, "", "it cannot be written", "Check the folder and the free space.") from error
 
 
 def _write(
@@ -72,47 +106,54 @@ def _write(
     shape: tuple[int, int],
     crs: CRS,
     datum: tuple[str, ...],
-    out: Path,
-    progress: Callable[[str, float], None],
+    path: Path,
+    progress: Progress,
 ) -> int:
+    """Returns how many cells are surveyed."""
     rows, columns, surveyed = *shape, 0
-    layout = {"tiled": True, "compress": "deflate", "predictor": 3, "zlevel": 1, "bigtiff": "if_safer"}
-    try:
-        out.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".navplan-", dir=out.parent) as scratch:
-            draft = Path(scratch, "grid.tif")
-            with rasterio.open(
-                draft, "w", "GTiff", columns, rows, 2, crs.to_wkt(), cells, "float32", np.nan, **layout
-            ) as file:
-                file.descriptions, file.units = ("linear depth", SHOALEST_BAND), ("m", "m")
-                file.update_tags(1, positive="down")
-                if datum:
-                    file.update_tags(VERTICAL_DATUM_ABBREV=datum[0])
-                for row in range(0, rows, _TILE):
-                    progress("Gridding", 0.2 + 0.8 * row / rows)
-                    for column in range(0, columns, _TILE):
-                        window = Window(column, row, min(_TILE, columns - column), min(_TILE, rows - row))
-                        bands = _tile(surface, cells, window)
-                        surveyed += int(np.sum(~np.isnan(bands[1])))
-                        file.write(bands.astype("float32"), window=window)
-            draft.replace(out)
-    except (OSError, RasterioError) as error:
-        raise InputError(out, "", "it cannot be written", "Check the folder and the free space.") from error
+    windows = [
+        Window(column, row, min(_WINDOW, columns - column), min(_WINDOW, rows - row))
+        for row in range(0, rows, _WINDOW)
+        for column in range(0, columns, _WINDOW)
+    ]
+    # An open grid or a chart's shapes cannot be shared among workers.
+    each = spread if isinstance(surface, TriangulatedSurface) else map
+    with (
+        rasterio.Env(GDAL_CACHEMAX=64 * 2**20),
+        rasterio.open(path, "w", "GTiff", columns, rows, 2, crs.to_wkt(), cells, "float32", np.nan, **_LAYOUT) as file,
+    ):
+        file.descriptions, file.units = ("linear depth", SHOALEST_BAND), ("m", "m")
+        file.update_tags(1, positive="down")
+        if datum:
+            file.update_tags(VERTICAL_DATUM_ABBREV=datum[0])
+        for number, bands in enumerate(each(partial(_bands, surface, cells), windows)):
+            progress("Gridding", _TRIANGULATING + (1 - _TRIANGULATING) * number / len(windows))
+            surveyed += int(np.count_nonzero(~np.isnan(bands[1])))
+            file.write(bands, window=windows[number])
+    _require_written(path)
     return surveyed
 
 
-def _tile(surface: Surface, cells: Affine, window: Window) -> Array:
-    cell, width, height = cells.a, window.width, window.height
-    left, top = cells.c + window.col_off * cell, cells.f - window.row_off * cell
-    x, y = np.meshgrid(left + (np.arange(width) + 0.5) * cell, top - (np.arange(height) + 0.5) * cell)
-    linear = surface.depth(x.ravel(), y.ravel())
-    shoalest = linear.copy()
-    for x, y, depth in surface.soundings(
-        shapely.box(left, top - height * cell, left + width * cell, top).buffer(1e-6, join_style="mitre")
-    ):
-        row, column = (
-            np.clip((top - y) / cell, 0, height - 1).astype(int),
-            np.clip((x - left) / cell, 0, width - 1).astype(int),
-        )
-        np.fmin.at(shoalest, row * width + column, depth)
-    return np.stack([linear, shoalest]).reshape(2, height, width)
+def _require_written(path: Path) -> None:
+    """GDAL writes its last blocks on closing, and a disk that fills then raises nothing."""
+    size = path.stat().st_size
+    with rasterio.open(path, driver="GTiff") as file:
+        for (row, column), _ in file.block_windows(1):
+            start, length = (file.get_tag_item(f"BLOCK_{key}_{column}_{row}", "TIFF", 1) for key in ("OFFSET", "SIZE"))
+            if not (start and length and int(start) + int(length) <= size):
+                raise OSError
+
+
+def _bands(surface: Surface, grid: Affine, window: Window) -> NDArray[np.float32]:
+    cell, shape = grid.a, (window.height, window.width)
+    cells = Affine(cell, 0, grid.c + window.col_off * cell, 0, -cell, grid.f - window.row_off * cell)
+    x, y = np.meshgrid(cells.c + (np.arange(shape[1]) + 0.5) * cell, cells.f - (np.arange(shape[0]) + 0.5) * cell)
+    linear = surface.depth(x.ravel(), y.ravel()).reshape(shape)
+    shoalest = (
+        np.fmin(linear, surface.least_in_cells(cells, shape))
+        if isinstance(surface, Areas | ChartSurface)
+        else linear.copy()
+    )
+    for batch in surface.soundings(outline(cells, shape).buffer(1e-6, join_style="mitre")):
+        keep_least(shoalest, cells, *batch)
+    return np.stack([linear, shoalest], dtype=np.float32)

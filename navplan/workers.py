@@ -13,7 +13,7 @@ from contextvars import ContextVar
 from functools import partial
 from importlib import metadata
 from pathlib import Path
-from typing import Any, Protocol, TypeAlias, TypeVar
+from typing import Any, Protocol, TypeAlias, TypeVar, cast
 
 from navplan import cache
 from navplan.errors import InputError
@@ -163,7 +163,7 @@ def cluster(address: str | None) -> Iterator[None]:
         remedy = 'Install it with: pip install "navplan[cluster]".'
         raise InputError(address, "", "a scheduler needs Dask, which is not installed", remedy) from error
     try:
-        client = distributed.Client(address, timeout=_CONNECT_S, set_as_default=False)
+        client = cast(Any, distributed).Client(address, timeout=_CONNECT_S, set_as_default=False)
     except (OSError, ValueError, TypeError) as error:
         remedy = "Start one with `dask scheduler`, and give the address that it prints, such as tcp://127.0.0.1:8786."
         raise InputError(address, "", "no Dask scheduler answers there", remedy) from error

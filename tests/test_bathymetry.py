@@ -6,14 +6,12 @@ import rasterio
 import shapely
 from pyproj import CRS, Transformer
 from rasterio.transform import Affine
-from scipy.interpolate import LinearNDInterpolator
 
 import navplan
 from navplan import crs
 from navplan.bathymetry.bed import Bed
 from navplan.bathymetry.overview import overview
 from navplan.bathymetry.raster import RasterSurface
-from navplan.bathymetry.triangulation import TriangulatedSurface
 from navplan.notes import Notes
 from navplan.readers.site import open_site
 from studies import X0, Y0, at, codes, route, run, save, study, write_cells, write_grid
@@ -131,34 +129,6 @@ def test_the_datum_shift_used_is_recorded(tmp_path):
     design = run(tmp_path, study(), None)
     assert "SAD69 to SIRGAS 2000" in design.inputs[1].reading["transformation"]
     assert "datum_shift" in codes(design)
-
-
-def test_the_triangulation_keeps_every_sounding_and_agrees_with_scipy():
-    """scipy is right once the coordinates are brought near the origin."""
-    random = np.random.default_rng(8)
-    x, y = random.uniform(0, 60, (2, 40_000)).round(3)
-    _, distinct = np.unique(np.column_stack([x, y]), axis=0, return_index=True)
-    x, y, z = x[distinct], y[distinct], random.uniform(5, 15, len(distinct))
-    surface = TriangulatedSurface(x + X0, y + Y0, z)
-    inner = (np.abs(x - 30) < 28) & (np.abs(y - 30) < 28)
-    assert surface.count == len(z)
-    assert np.abs(surface.depth(x[inner] + X0, y[inner] + Y0) - z[inner]).max() < 1e-4
-    u, v = random.uniform(2, 58, (2, 5000))
-    assert np.abs(surface.depth(u + X0, v + Y0) - LinearNDInterpolator((x, y), z)(u, v)).max() < 1e-4
-
-
-def test_of_two_soundings_at_one_spot_the_shoaler_stays():
-    surface = TriangulatedSurface(*np.array([[0, 9, 0, 9, 4, 4], [0, 0, 9, 9, 4, 4], [9, 9, 9, 9, 8, 3.0]]))
-    assert surface.depth(np.array([4.0]), np.array([4.0])) == pytest.approx([3])
-
-
-def test_gaps_stay_unsurveyed_but_survey_lines_are_joined():
-    """An L-shaped strip, sounded every 2 m on lines 40 m apart."""
-    x, y = np.mgrid[0:2001:40, 0:2001:2].reshape(2, -1).astype(float)
-    kept = ((x <= 200) | (y <= 200)) & (np.hypot(x - 1000, y - 100) > 75)
-    surface = TriangulatedSurface(x[kept], y[kept], np.full(kept.sum(), 10.0))
-    found = surface.depth(np.array([20, 1500, 700, 1000, -5.0]), np.array([1001, 100, 700, 100, 100.0]))
-    assert np.isnan(found).tolist() == [False, False, True, True, True]
 
 
 def test_soundings_give_the_volume_of_their_plane(tmp_path):

@@ -5,6 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
+from affine import Affine
+from numpy.typing import NDArray
+from rasterio.features import rasterize
 
 from navplan.bathymetry.bed import Surface
 from navplan.units import Array
@@ -15,6 +18,7 @@ LAND_ABOVE_WATER = 1.0
 # Areas have no spacing of their own. This one sets how finely the design samples them.
 _NOMINAL_RESOLUTION = 8.0
 _NESTED = 0.99
+_HAIR = 1e-4
 
 
 class Areas:
@@ -63,6 +67,24 @@ class Areas:
     def spikes(self, area: shapely.Geometry) -> Iterator[tuple[Array, Array, Array]]:
         yield from ()
 
+    def _pieces(self, window: shapely.Polygon) -> tuple[NDArray[np.object_], Array]:
+        """The deepest first. Drawn in a little, so that an edge along a cell's side is not in the cell beyond it."""
+        index = self._tree.query(window, predicate="intersects")
+        index = index[np.argsort(-self._depths[index])]
+        pieces = shapely.buffer(shapely.intersection(self._shapes[index], window), -_HAIR, join_style="mitre")
+        return pieces, self._depths[index]
+
+    def rims(self, window: shapely.Polygon, step: float) -> Array:
+        """Points just inside the edge of each polygon."""
+        return np.asarray(shapely.get_coordinates(shapely.segmentize(shapely.boundary(self._pieces(window)[0]), step)))
+
+    def least_in_cells(self, cells: Affine, shape: tuple[int, int]) -> Array:
+        """The shoalest of the polygons that reach into each cell of a north-up grid."""
+        pieces = zip(*self._pieces(outline(cells, shape)), strict=True)
+        drawn = [(piece, depth) for piece, depth in pieces if piece.area and not np.isnan(depth)]
+        least = np.full(shape, np.nan)
+        return np.asarray(rasterize(drawn, out=least, transform=cells, all_touched=True)) if drawn else least
+
 
 @dataclass(frozen=True)
 class ChartSurface:
@@ -99,3 +121,23 @@ class ChartSurface:
     def spikes(self, area: shapely.Geometry) -> Iterator[tuple[Array, Array, Array]]:
         """A chart has been cleaned already."""
         yield from ()
+
+    def least_in_cells(self, cells: Affine, shape: tuple[int, int]) -> Array:
+        """Of its dredged areas and dangers wherever they reach, and of its slopes along the edges of every area."""
+        least = np.fmin(self.dredged.least_in_cells(cells, shape), self.dangers.least_in_cells(cells, shape))
+        window = outline(cells, shape)
+        x, y = np.vstack([areas.rims(window, cells.a / 4) for areas in (self.shoalest, self.dredged)]).T
+        keep_least(least, cells, x, y, self.depth(x, y))
+        return np.asarray(least)
+
+
+def outline(cells: Affine, shape: tuple[int, int]) -> shapely.Polygon:
+    return shapely.box(cells.c, cells.f + shape[0] * cells.e, cells.c + shape[1] * cells.a, cells.f)
+
+
+def keep_least(least: Array, cells: Affine, x: Array, y: Array, depth: Array) -> None:
+    """Lowers each cell of a north-up grid to the least depth within it. A point on the grid's edge counts."""
+    rows, columns = least.shape
+    row = np.clip((y - cells.f) / cells.e, 0, rows - 1).astype(int)
+    column = np.clip((x - cells.c) / cells.a, 0, columns - 1).astype(int)
+    np.fmin.at(least.reshape(-1), row * columns + column, depth)

@@ -56,8 +56,9 @@ class Bed:
 
     def depth(self, x: Array, y: Array) -> Array:
         flat_x, flat_y = np.ravel(x), np.ravel(y)
-        depths = np.full(flat_x.shape, np.nan)
-        for survey in self.surveys:
+        first = self.surveys[0] if self.surveys and flat_x.size else None
+        depths = first.depth(flat_x, flat_y) if first else np.full(flat_x.shape, np.nan)
+        for survey in self.surveys[1:]:
             unknown = np.flatnonzero(np.isnan(depths))
             if unknown.size:
                 depths[unknown] = survey.depth(flat_x[unknown], flat_y[unknown])
@@ -89,7 +90,7 @@ class Bed:
         """Each survey's, but for those that an earlier survey covers."""
         for rank, own in enumerate(batches):
             for x, y, values in own:
-                counts = np.isnan(Bed(self.surveys[:rank]).depth(x, y))
+                counts = np.isnan(Bed(self.surveys[:rank]).depth(x, y)) if rank else slice(None)
                 yield x[counts], y[counts], values[counts]
 
     def least(self, area: shapely.Geometry) -> Sounding | None:

@@ -41,7 +41,7 @@ def open_bed(
             file = stack.enter_context(open_survey(path, entry))
             _require_the_studys_datum(file, study.datum)
             to_study = frame.transformation(file.require_crs(), str(path), "")
-            surface = file.surface(to_study, frame.near, corridor, land_depth)
+            surface = file.surface(to_study, frame.near, land_depth)
             covered = {name for name, axis in axes.items() if surface and not np.isnan(surface.depth(*axis.T)).all()}
             uncovered -= covered
             surfaces += [surface] if surface else []
@@ -61,10 +61,8 @@ def open_bed(
             if name in uncovered:
                 raise _off_the_survey(study, name, axes[name], *files[0])
         yield Bed(surfaces, _land(places, corridor, land_depth, notes)), tuple(caveats)
-        # Grids are read as the design needs them, so their fillers are known only now.
         for file, _ in files:
-            if file.vertical.filler is not None:
-                notes.find("untagged_nodata", Place("survey", file.entry.path), value=file.vertical.filler)
+            file.note_left_out(Place("survey", file.entry.path), notes)
 
 
 def _has_bands(file: SurveyFile) -> bool:

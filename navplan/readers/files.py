@@ -20,10 +20,16 @@ _SIDECARS = {
 @contextmanager
 def parsing(path: Path, kind: str) -> Iterator[None]:
     """Around another library's parser, which may fail on a damaged file in any way at all."""
+    with damage_as_error(path, kind), warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        yield
+
+
+@contextmanager
+def damage_as_error(path: Path, kind: str) -> Iterator[None]:
+    """As `parsing`, on a thread: the filter of warnings belongs to the whole process."""
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            yield
+        yield
     except InputError:
         raise
     except Exception as error:

@@ -1,7 +1,8 @@
 """Tables of positions: soundings, and the points of a route or a site."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import shapely
@@ -16,9 +17,9 @@ from navplan.units import Array
 
 @dataclass(frozen=True)
 class Soundings:
-    """x, y and z as the file gives them, with NaN for a missing z. `columns` are the headings that they came from."""
+    """Each stretch reads some rows of x, y and z, with NaN for a missing z. `columns` are their headings."""
 
-    values: Array
+    stretches: Sequence[Callable[[], Array]]
     columns: tuple[str, ...]
     unit: str | None
 
@@ -76,12 +77,16 @@ def read_soundings(source: Source, columns: Sequence[str] | None = None) -> Soun
     table = _open(source, 3, columns, "the three numbers of a sounding")
     used = _columns(table, "xyz", columns, '["id", "x", "y", "z"]')
     decimal = table.decimal_mark(used)
-    values = table.numbers(used, decimal)
-    if values is None or not np.isfinite(values[:, :2]).all() or np.isinf(values[:, 2]).any():
-        values = np.array([_sounding(table, row, used, decimal) for row in table.rows()]).reshape(-1, 3)
     headings = tuple(table.header[column] if table.header else f"column {column + 1}" for column in used)
     unit = cells.length_unit(f"{headings[2]} {Row(0, table.units)[used[2]]}") if table.header else None
-    return Soundings(values, headings, unit)
+    return Soundings([partial(_soundings, part, used, decimal) for part in table.stretches()], headings, unit)
+
+
+def _soundings(table: Table, used: Sequence[int], decimal: str) -> Array:
+    values = table.numbers(used, decimal)
+    if values is None or not np.isfinite(values[:, :2]).all() or np.isinf(values[:, 2]).any():
+        return np.array([_sounding(table, row, used, decimal) for row in table.rows()]).reshape(-1, 3)
+    return values
 
 
 def _sounding(table: Table, row: Row, used: Sequence[int], decimal: str) -> tuple[float, float, float]:

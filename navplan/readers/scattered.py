@@ -1,8 +1,9 @@
 """Surveys that are not grids: soundings, contours and depth bands, from tables, GIS layers and drawings."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import TypeAlias
 
 import numpy as np
 import shapely
@@ -10,7 +11,7 @@ from pyproj import CRS
 
 from navplan.errors import InputError, suggest
 from navplan.notes import Value
-from navplan.readers import cells, vectors
+from navplan.readers import cells, las, vectors
 from navplan.readers.features import Feature, Layer, attribute_name
 from navplan.readers.positions import read_soundings
 from navplan.readers.table import open_source
@@ -18,19 +19,26 @@ from navplan.readers.vertical import Stated
 from navplan.study.schema import Survey
 from navplan.units import Array
 
+# Reads some of a file's rows of x, y and z. NaN for x marks a point that the file says is not the bed.
+Stretch: TypeAlias = Callable[[], Array]
+
 
 @dataclass(frozen=True)
 class Scattered:
-    """As the file gives them: points as x, y, z; lines with their z; and bands, each with one or two values."""
+    """As the file gives them: points as x, y, z; lines with their z; and bands, each with one or two values.
+
+    The points of a table or a cloud, which may not fit in memory, are left in the file as `stretches`.
+    """
 
     format: str
-    points: Array
+    points: Array = field(default_factory=lambda: np.empty((0, 3)))
     lines: Sequence[shapely.LineString] = ()
     bands: Sequence[tuple[shapely.Geometry, tuple[float, float]]] = ()
     crs: CRS | None = None
     convention: CRS | None = None
     stated: Stated = field(default_factory=Stated)
     details: dict[str, Value] = field(default_factory=dict)
+    stretches: Sequence[Stretch] = ()
 
 
 def read_scattered(path: Path, survey: Survey) -> Scattered:
@@ -43,13 +51,16 @@ def read_scattered(path: Path, survey: Survey) -> Scattered:
             found = "it has no points or lines with heights, and no depth labels"
             raise InputError(path, "", found, "Check the layers, or explode the blocks that hold them.")
         return Scattered("DXF", points, lines, details={"layers": ", ".join(layers), "layer_count": len(layers)})
+    if las.is_cloud(path):
+        cloud = las.open_cloud(path, survey.layer)
+        return Scattered(cloud.format, crs=cloud.crs, stated=cloud.stated, stretches=cloud.stretches)
     if survey.layer and len(survey.layer) > 1:
         raise InputError(path, "", "several layers are named", "Give each its own [[bathymetry]] entry.")
     if suffix in vectors.SUFFIXES or suffix in vectors.UNREAD:
         return _from_layer(path, vectors.read_layer(path, layer), survey.field)
     read = read_soundings(open_source(path, layer, survey.decimal), survey.columns)
     stated = Stated(unit=read.unit, heading="" if read.columns[2].startswith("column ") else read.columns[2])
-    return Scattered("table", read.values, stated=stated, details={"columns": ", ".join(read.columns)})
+    return Scattered("table", stated=stated, details={"columns": ", ".join(read.columns)}, stretches=read.stretches)
 
 
 def _from_layer(path: Path, layer: Layer, wanted: str | None) -> Scattered:

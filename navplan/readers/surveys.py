@@ -1,8 +1,8 @@
 """One `[[bathymetry]]` entry: first as its file gives it, then as a surface in the study's CRS."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
@@ -15,25 +15,26 @@ from navplan import crs as geodesy
 from navplan.bathymetry.areas import Areas, ChartSurface
 from navplan.bathymetry.bed import Surface
 from navplan.bathymetry.raster import RasterSurface
+from navplan.bathymetry.triangulation import TriangulatedSurface
 from navplan.errors import InputError
-from navplan.notes import Value
+from navplan.notes import Notes, Place, Value
 from navplan.readers import grids, s57
 from navplan.readers.frame import agreed_crs
-from navplan.readers.scattered import Scattered, read_scattered
+from navplan.readers.scattered import Scattered, Stretch, read_scattered
+from navplan.readers.triangulated import total, triangulated
 from navplan.readers.vertical import Stated, Vertical
 from navplan.site import Caveat
 from navplan.study.schema import Survey
 from navplan.units import Array, Point
-
-# A smaller survey is triangulated whole, so that its spacing and its gaps do not depend on the routes.
-_TRIANGULATED_WHOLE = 200_000
-# A long straight of a contour gets points this far apart, or triangles would cut across it.
-_CONTOUR_STEP = 20.0
+from navplan.workers import spread
 
 
 @dataclass(frozen=True)
 class SurveyFile:
-    """`crs` is None only if nobody has stated one, and `crs_assumed` where the format's convention gave it."""
+    """`crs` is None only if nobody has stated one, and `crs_assumed` where the format's convention gave it.
+
+    Its surfaces last until `held` is closed. `left_out` counts the points that they pass over, by the finding's code.
+    """
 
     path: Path
     entry: Survey
@@ -42,6 +43,8 @@ class SurveyFile:
     crs_assumed: bool
     vertical: Vertical
     details: dict[str, Value]
+    held: ExitStack
+    left_out: dict[str, int] = field(default_factory=dict)
 
     def batches(self) -> Iterator[Array]:
         """Every depth that the file holds, with NaN where it has a gap. Of a chart, its soundings."""
@@ -53,7 +56,8 @@ class SurveyFile:
             case s57.Chart():
                 yield self.vertical.depths(content.soundings[:, 2])
             case Scattered():
-                yield self.vertical.depths(content.points[:, 2])
+                for points in spread(_kept, (content.points.copy, *content.stretches)):
+                    yield self.vertical.depths(points[:, 2])
                 yield self.vertical.depths(shapely.get_coordinates(content.lines, include_z=True)[:, 2])
                 yield self._band_depths(content)
 
@@ -71,7 +75,8 @@ class SurveyFile:
             case s57.Chart():
                 points, shapes = content.soundings, [*(area[0] for area in content.depth_areas), *content.land]
             case Scattered():
-                points, shapes = content.points, [*content.lines, *(shape for shape, _ in content.bands)]
+                points = np.vstack([content.points, *spread(_extremes, content.stretches)])
+                shapes = [*content.lines, *(shape for shape, _ in content.bands)]
         every = np.vstack([points[:, :2], shapely.get_coordinates(shapes)])
         west, south, east, north = (
             (*every.min(axis=0).tolist(), *every.max(axis=0).tolist()) if len(every) else (0.0,) * 4
@@ -81,17 +86,19 @@ class SurveyFile:
     def require_crs(self) -> CRS:
         return self.crs or agreed_crs(None, None, str(self.path))
 
-    def surface(
-        self, to_study: geodesy.Transformation, near: Point, corridor: shapely.Geometry | None, land_depth: float
-    ) -> Surface | None:
-        """None if nothing of it lies near the corridor."""
+    @property
+    def is_triangulated(self) -> bool:
+        return isinstance(self.content, Scattered) and not self.content.bands
+
+    def surface(self, to_study: geodesy.Transformation, near: Point, land_depth: float) -> Surface | None:
+        """None if nothing of it can be placed in the study's CRS."""
         match content := self.content:
             case grids.Grid():
                 return self._raster(content, to_study, near)
             case s57.Chart():
                 return self._chart(content, to_study, land_depth)
             case Scattered(bands=[]):
-                return self._triangulated(content.points, content.lines, to_study, corridor, self.entry.max_edge)
+                return self.triangulate(content, to_study, self.entry.max_edge)
         if len(content.points) or content.lines:
             found = "it holds depth bands together with points or lines"
             raise InputError(self.path, "", found, "Keep them in separate layers, each a survey of its own.")
@@ -112,36 +119,27 @@ class SurveyFile:
         surface = RasterSurface(read, grid.shape, cells, to_study, near, shoalest)
         return surface if 0 < surface.resolution < np.inf else None
 
-    def _triangulated(
-        self,
-        points: Array,
-        lines: Sequence[shapely.LineString],
-        to_study: geodesy.Transformation,
-        corridor: shapely.Geometry | None,
-        max_edge: float | None,
-    ) -> Surface | None:
-        from navplan.bathymetry.triangulation import TriangulatedSurface  # Loads scipy, which grids do not need.
-
-        placed = [line for line in to_study.forward_shapes(lines) if line.length < 1e7]
-        along = shapely.get_coordinates(shapely.segmentize(placed, _CONTOUR_STEP), include_z=True)
-        x, y = (
-            np.r_[own, more] for own, more in zip(to_study.forward(points[:, 0], points[:, 1]), along.T, strict=False)
-        )
-        depth = self.vertical.depths(np.r_[points[:, 2], along[:, 2]])
-        known = int(np.sum(~np.isnan(depth)))
+    def triangulate(
+        self, content: Scattered, to_study: geodesy.Transformation, max_edge: float | None
+    ) -> TriangulatedSurface | None:
+        entry = self.entry.model_copy(update={"max_edge": max_edge})
+        surface = self.held.enter_context(triangulated(self.path, entry, content, self.vertical, to_study))
+        known, flagged, unplaced = (total(surface.tallies, name) for name in ("soundings", "flagged", "unplaced"))
         if known < 3:
-            raise InputError(self.path, "", f"it has only {known} soundings", "A surface needs at least three.")
-        used = np.isfinite(x) & np.isfinite(y)
-        if corridor and used.sum() > _TRIANGULATED_WHOLE:
-            used &= shapely.intersects_xy(corridor, x, y)
-        if used.sum() < 3:
+            remedy = "Name the classes that are the bed, such as layer = [2, 40]." if flagged else ""
+            raise InputError(
+                self.path, "", f"it has only {known} soundings", remedy or "A surface needs at least three."
+            )
+        self.left_out.update(points_flagged=flagged, points_unplaced=unplaced)
+        if unplaced and surface.count < 3:
             return None
-        surface = TriangulatedSurface(x[used], y[used], depth[used], max_edge)
         if np.isinf(surface.resolution):
             raise InputError(
                 self.path, "", "its soundings lie on one line", "A surface needs soundings across the route."
             )
-        self.details.update(soundings=known, without_depth=len(depth) - known, max_edge=surface.max_edge)
+        self.details.update(
+            soundings=known, without_depth=total(surface.tallies, "without_depth"), max_edge=surface.max_edge
+        )
         return surface
 
     def _chart(self, chart: s57.Chart, to_study: geodesy.Transformation, land_depth: float) -> Surface:
@@ -157,7 +155,7 @@ class SurveyFile:
         spots = np.vstack([chart.soundings, shapely.get_coordinates(extra, include_z=True)])
         enough = len(spots) + len(chart.contours) > 10
         # The depth areas say where the chart has data, so no triangle need be dropped as a gap.
-        interpolated = self._triangulated(spots, chart.contours, to_study, None, 1e6) if enough else None
+        interpolated = self.triangulate(Scattered("S-57", spots, chart.contours), to_study, 1e6) if enough else None
         self.details.update(soundings=len(chart.soundings), max_edge=None)
         islets = [shape for shape in chart.land if not shape.area]
         dry = np.column_stack([*to_study.forward(*shapely.get_coordinates(islets).T)])
@@ -171,6 +169,14 @@ class SurveyFile:
             spots=np.vstack([placed, np.column_stack([dry, np.full(len(dry), land_depth)])]),
         )
 
+    def note_left_out(self, place: Place, notes: Notes) -> None:
+        """Once its surface has been used: a grid is read only as it is needed."""
+        if self.vertical.filler is not None:
+            notes.find("untagged_nodata", place, value=self.vertical.filler)
+        for code, count in self.left_out.items():
+            if count:
+                notes.find(code, place, count=count)
+
     def caveats(self, to_study: geodesy.Transformation) -> list[Caveat]:
         """What a chart says of its own quality, and its dangers of unknown depth."""
         if not isinstance(chart := self.content, s57.Chart):
@@ -180,8 +186,23 @@ class SurveyFile:
         return [Caveat(shape, zone or None) for shape, (_, zone) in zip(shapes, (*chart.zones, *unknown), strict=True)]
 
 
+def _kept(read: Stretch) -> Array:
+    points = read()
+    return points[~np.isnan(points[:, 0])]
+
+
+def _extremes(read: Stretch) -> Array:
+    points = _kept(read)
+    return np.array([points.min(axis=0), points.max(axis=0)]) if len(points) else points
+
+
 @contextmanager
 def open_survey(path: Path, survey: Survey) -> Iterator[SurveyFile]:
+    with ExitStack() as held:
+        yield _opened(path, survey, held)
+
+
+def _opened(path: Path, survey: Survey, held: ExitStack) -> SurveyFile:
     driver = grids.grid_driver(path)
     if driver is None and path.suffix.lower() in grids.SUFFIXES:
         raise InputError(path, "", "its content is not a grid that navplan reads", "Export it again as a GeoTIFF.")
@@ -199,25 +220,18 @@ def open_survey(path: Path, survey: Survey) -> Iterator[SurveyFile]:
     ) -> SurveyFile:
         crs = agreed_crs(own, survey.crs, str(path)) if own or survey.crs else convention
         assumed = bool(convention and not own and not survey.crs and details["format"] != "GeoJSON")
-        return SurveyFile(path, survey, content, crs, assumed, Vertical(survey, stated, crs, str(path)), details)
+        return SurveyFile(path, survey, content, crs, assumed, Vertical(survey, stated, crs, str(path)), details, held)
 
     if driver:
-        with grids.open_grid(path, driver, survey.band, survey.field) as grid:
-            yield opened(grid, grid.stated(), grid.crs, grid.convention, format=grid.format, band=grid.band)
-    elif s57.is_chart(path):
+        grid = held.enter_context(grids.open_grid(path, driver, survey.band, survey.field))
+        return opened(grid, grid.stated(), grid.crs, grid.convention, format=grid.format, band=grid.band)
+    if s57.is_chart(path):
         chart = s57.read_chart(path)
-        yield opened(
-            chart,
-            Stated("down", "m", chart.datum, has_nodata=True),
-            CRS(geodesy.WGS84),
-            None,
-            format="S-57",
-            updates=chart.updates,
-        )
-    elif path.suffix == ".000":
+        stated = Stated("down", "m", chart.datum, has_nodata=True)
+        return opened(chart, stated, CRS(geodesy.WGS84), None, format="S-57", updates=chart.updates)
+    if path.suffix == ".000":
         raise InputError(
             path, "", "its content is not an S-57 chart", "An encrypted (S-63) cell must be decrypted first."
         )
-    else:
-        read = read_scattered(path, survey)
-        yield opened(read, read.stated, read.crs, read.convention, format=read.format, **read.details)
+    read = read_scattered(path, survey)
+    return opened(read, read.stated, read.crs, read.convention, format=read.format, **read.details)

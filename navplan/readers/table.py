@@ -2,20 +2,20 @@
 
 import csv
 import io
-import mmap
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, time
 from functools import cached_property
+from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import BinaryIO
 
 import numpy as np
 import pandas as pd
 
-from navplan.caps import CAPS, within_cap
+from navplan.caps import within_cap
 from navplan.errors import InputError, suggest
 from navplan.readers import cells
 from navplan.readers.files import opened_zip, parsing
@@ -30,7 +30,8 @@ COMMENT = re.compile(r"(#(?!N/[AD]\b|[A-ZÚ/0]+[!?])|//|%|!)+")
 _HEAD_LINES = 200
 _HEAD_BYTES = 2**20
 _TAIL_BYTES = 3000
-_SHORTEST_ROW = 6
+_STRETCH_BYTES = 2**22
+_LINE_END = re.compile(rb"\r\n?|\n")
 _PROSE = re.compile(r"[^\W\d]{4}")
 _MOMENT = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{2,4}([ T].*)?|\d\d?:\d\d(:\d\d)?|\d{4} UTC")
 _MISSING_AS_WRITTEN = sorted({form for word in cells.MISSING[1:] for form in (word, word.upper())} | {"NaN", "None"})
@@ -65,11 +66,9 @@ class Source:
 
     @cached_property
     def is_large(self) -> bool:
-        """And in an encoding that pandas can read straight from the disk."""
-        if self.worksheet is not None or self.path.stat().st_size <= _HEAD_BYTES:
-            return False
-        with self.path.open("rb") as file, mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) as content:
-            return content.find(b"\0") < 0
+        """And in an encoding that can be read a stretch at a time."""
+        large = self.worksheet is None and self.path.stat().st_size > _HEAD_BYTES
+        return large and b"\0" not in read_bytes(self.path, _HEAD_BYTES)
 
     def head(self, count: int = _HEAD_LINES) -> list[str]:
         if not self.is_large:
@@ -104,11 +103,6 @@ def open_source(path: Path, sheet: str | None = None, decimal: str | None = None
     magic = read_bytes(path, 4)
     if magic == b"\xd0\xcf\x11\xe0":
         raise InputError(path, "", "it is an old or password-protected Office file", "Save it as plain xlsx or CSV.")
-    size = path.stat().st_size
-    within_cap("file size", size, path)
-    if size > _SHORTEST_ROW * CAPS["rows"][0] and magic != b"PK\3\4":
-        with path.open("rb") as file:
-            within_cap("rows", sum(block.count(b"\n") for block in iter(lambda: file.read(_HEAD_BYTES), b"")), path)
     return _worksheet(path, sheet, decimal) if magic == b"PK\3\4" else Source(path, decimal)
 
 
@@ -119,6 +113,7 @@ def _has_figures(row: Sequence[object]) -> bool:
 def _worksheet(path: Path, sheet: str | None, decimal: str | None) -> Source:
     import openpyxl
 
+    within_cap("file size", path.stat().st_size, path)
     with opened_zip(path), parsing(path, "an xlsx workbook"), path.open("rb") as file:
         book = openpyxl.load_workbook(file, read_only=True, data_only=True)
         sheets = {}
@@ -181,7 +176,10 @@ def _values(found: Sequence[str]) -> int:
 
 @dataclass(frozen=True)
 class Table:
-    """`header` is empty if there is none. `units` is the row under it, where the file has one."""
+    """`header` is empty if there is none. `units` is the row under it, where the file has one.
+
+    With a `span`, it is only the rows that begin within those bytes of a large file, and counts its lines from there.
+    """
 
     source: Source
     separator: str
@@ -190,17 +188,54 @@ class Table:
     titles: list[str]
     width: int
     sample: list[Row]
+    span: tuple[int, int] | None = None
 
     @property
     def path(self) -> Path:
         return self.source.path
 
+    def stretches(self) -> list["Table"]:
+        """Its rows in parts that are small enough to read whole."""
+        if not self.source.is_large:
+            return [self]
+        ends = [0, *(end.end() for end in islice(_LINE_END.finditer(read_bytes(self.path, _HEAD_BYTES)), _HEAD_LINES))]
+        body, size = ends[self.sample[0].line - 1], self.path.stat().st_size
+        return [replace(self, span=(start, start + _STRETCH_BYTES)) for start in range(body, size, _STRETCH_BYTES)]
+
+    def _bytes(self, span: tuple[int, int]) -> tuple[int, bytes]:
+        """Where its first row begins, and all its rows."""
+        with self.path.open("rb") as file:
+            start, stop = (self._line_from(file, place) for place in span)
+            file.seek(start)
+            return start, file.read(stop - start)
+
+    def _line_from(self, file: BinaryIO, place: int) -> int:
+        """Where the first line begins that does so at this byte or later."""
+        if not place:
+            return 0
+        file.seek(place - 1)
+        ahead = file.read(_HEAD_BYTES)
+        end = _LINE_END.search(ahead)
+        if not end and len(ahead) == _HEAD_BYTES:
+            raise InputError(self.path, f"byte {place:,}", "it is damaged: its lines stop", "Copy or export it again.")
+        return place - 1 + (end.end() if end else len(ahead))
+
+    def _lines_before(self) -> int:
+        start, count, last = self._bytes(self.span)[0] if self.span else 0, 0, b""
+        with self.path.open("rb") as file:
+            while block := file.read(min(_HEAD_BYTES, start - file.tell())):
+                count += block.count(b"\n") + block.count(b"\r") - (last + block).count(b"\r\n")
+                last = block[-1:]
+        return count
+
     def _body(self) -> str:
+        if self.span:
+            return decode(self._bytes(self.span)[1], self.path)
         return self.source.text.split("\n", self.sample[0].line - 1)[-1]
 
     def rows(self) -> Iterator[Row]:
         """Without repeated headers, and without lines of prose such as a footer."""
-        first = self.sample[0].line
+        first = 1 if self.span else self.sample[0].line
         lines = self._body().split("\n")
         for row in rows(lines, self.separator, first):
             line = lines[row.line - first]
@@ -211,7 +246,8 @@ class Table:
 
     def fault(self, row: Row, problem: str) -> InputError:
         remedy = f"Mend or remove the line: the table has {self.width} columns, separated by {self.separator!r}."
-        return InputError(self.path, f"line {row.line}", f"'{self.separator.join(row.cells)[:80]}' {problem}", remedy)
+        line = row.line + (self._lines_before() if self.span else 0)
+        return InputError(self.path, f"line {line}", f"'{self.separator.join(row.cells)[:80]}' {problem}", remedy)
 
     def check_width(self, row: Row) -> None:
         if len(row.cells) > self.width and not COMMENT.match(row[self.width]):
@@ -223,11 +259,11 @@ class Table:
 
     def numbers(self, columns: Sequence[int], decimal: str) -> Array | None:
         """The quick way, NaN where a value is missing; None unless the body is all plain numbers."""
-        for content, options in self._attempts():
+        for content, separator in self._attempts():
             try:
                 frame = pd.read_csv(
-                    content,
-                    **{"sep": r"\s+" if self.separator == " " else self.separator, **options},
+                    io.BytesIO(content),
+                    sep=separator,
                     decimal=decimal,
                     header=None,
                     dtype=dict.fromkeys(columns, float),
@@ -235,7 +271,7 @@ class Table:
                     keep_default_na=False,
                     quoting=csv.QUOTE_NONE,  # One stray quote would swallow every line up to the next.
                     encoding="latin-1",
-                    low_memory=len(columns) == self.width,
+                    low_memory=False,
                 )
             except (ValueError, OverflowError):
                 continue
@@ -243,20 +279,15 @@ class Table:
                 return np.asarray(frame[list(columns)].to_numpy(float))
         return None
 
-    def _attempts(self) -> Iterator[tuple[Any, dict[str, Any]]]:
+    def _attempts(self) -> Iterator[tuple[bytes, str]]:
         """From the quickest, for a file with nothing odd in it, to one with comments and quoted cells taken out."""
-        if self.source.is_large:
-            single = (
-                self.separator == " " and " ".join(self.sample[0].cells) == self.source.head()[self.sample[0].line - 1]
-            )
-            yield (
-                self.path,
-                {"skiprows": self.sample[0].line - 1, "compression": None, **({"sep": " "} if single else {})},
-            )
+        separator = r"\s+" if self.separator == " " else self.separator
+        if self.span and b"\0" not in (raw := self._bytes(self.span)[1]):
+            yield raw, separator
         body = re.sub(rf"(?m)^[ \t]*{COMMENT.pattern}.*", "", self._body())
         if '"' in body:
             body = re.sub(r'"([^"\n]*)"', lambda cell: cell[1] if self.separator not in cell[1] else "text", body)
-        yield io.BytesIO(body.encode("latin-1", "replace")), {}
+        yield body.encode("latin-1", "replace"), separator
 
 
 def read_table(source: Source, least: int, is_header: Callable[[list[str]], bool], holds: str) -> Table:
