@@ -131,5 +131,5 @@ def depth_at_rest(site: Site, ship: Ship, settings: Settings, hs: float) -> Term
         net = (afloat + motion) * share / (1 - share)
     net = net if given.net_ukc is None else given.net_ukc
     margin, level = clearance.manoeuvrability_margin(ship.draught), site.study.levels.transit
-    inputs = {"T": ship.draught, "ΔT": afloat - ship.draught, "Z": motion, "net": net, "MM": margin, "level": level}
-    return Term("h", afloat + max(motion + net, margin) - level, "T + ΔT + max(Z + net, MM) − level", "N", inputs)
+    inputs = {"T": ship.draught, "ΔT": afloat - ship.draught, "Z": motion, "UKC": net, "MM": margin, "WL": level}
+    return Term("h", afloat + max(motion + net, margin) - level, "T + ΔT + max(Z + UKC, MM) − WL", "N", inputs)

@@ -10,7 +10,7 @@ import shapely
 
 from navplan.channel.outline import polygonal, polygons
 from navplan.channel.parts import Channel, TurningBasin
-from navplan.channel.surface import LEAST_CUT, Cut, Thickness
+from navplan.channel.surface import LEAST_CUT, Cut, Thickness, walled_off
 from navplan.channel.volumes import Columns, Volumes, end_area_volume, volumes
 from navplan.notes import Notes, Place
 from navplan.site import Site
@@ -49,7 +49,8 @@ class Dredging:
     @cached_property
     def thicker_than(self) -> Mapping[float, shapely.Geometry]:
         """For each thickness, where the cut exceeds it. Only drawings need these."""
-        return {LEAST_CUT: self.footprint} | {size: _thicker_than(self.thicknesses, size) for size in _DRAWN}
+        drawn = {size: _thicker_than(self.cuts, self.thicknesses, size) for size in _DRAWN}
+        return {LEAST_CUT: self.footprint} | drawn
 
     def of(self, place: Place) -> Volumes:
         return next(part for part in self.parts if part.place == place)
@@ -66,7 +67,7 @@ def dredge(
     tops = [cut.top(bed) for cut in cuts]
 
     thicknesses = tuple(cut.thickness(bed, top) for cut, top in zip(cuts, tops, strict=True) if top < cut.depth)
-    footprint = _thicker_than(thicknesses, LEAST_CUT)
+    footprint = _thicker_than(cuts, thicknesses, LEAST_CUT)
     pieces = sorted(polygons(footprint, _LEAST_PATCH), key=lambda piece: -piece.area)
     patch_volume, greatest = np.zeros(len(pieces)), np.zeros(len(pieces))
 
@@ -101,8 +102,9 @@ def dredge(
     )
 
 
-def _thicker_than(thicknesses: Sequence[Thickness], size: float) -> shapely.Geometry:
-    return polygonal(shapely.union_all([thickness.above(size) for thickness in thicknesses]))
+def _thicker_than(cuts: Sequence[Cut], thicknesses: Sequence[Thickness], size: float) -> shapely.Geometry:
+    dug, walled = shapely.union_all([thickness.above(size) for thickness in thicknesses]), walled_off(cuts)
+    return polygonal(dug.difference(walled) if walled else dug)
 
 
 def _columns_by_patch(columns: Columns, pieces: Sequence[shapely.Polygon]) -> dict[int, np.ndarray]:

@@ -1,6 +1,7 @@
 """The design surface: flat inside each toe polygon, and rising at 1:n away from it all round [N]."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -24,13 +25,17 @@ _LONGEST_SLOPE = 500.0
 
 @dataclass(frozen=True)
 class Cut:
-    """One part of the surface. `tolerance` is how far below it the dredge level lies."""
+    """One part of the surface. `tolerance` is how far below it the dredge level lies.
+
+    `retained` is ground that a quay wall beside it holds up, where no slope is cut.
+    """
 
     place: Place
     toe: shapely.Geometry
     depth: float
     side_slope: float
     tolerance: float
+    retained: shapely.Geometry | None = None
 
     def level(self, x: Array, y: Array) -> Array:
         """The depth of this part's surface."""
@@ -80,6 +85,12 @@ class Cut:
             beyond_toe[edge] = self.beyond_toe(x[edge], y[edge])
             to_slopes = to_floor - beyond_toe / self.side_slope
         return Thickness(self.toe, x, y, to_floor, to_slopes, step / 200)
+
+
+def walled_off(cuts: Sequence[Cut]) -> shapely.Geometry | None:
+    """The ground behind quay walls, but for any that lies within a toe."""
+    behind = [cut.retained for cut in cuts if cut.retained]
+    return shapely.union_all(behind).difference(shapely.union_all([cut.toe for cut in cuts])) if behind else None
 
 
 @dataclass(frozen=True, eq=False)

@@ -15,7 +15,7 @@ import shapely
 from navplan.bathymetry.bed import Bed
 from navplan.channel.parts import Channel, Part
 from navplan.channel.quadrature import along_lines, nodata_pct, over_area
-from navplan.channel.surface import Cut
+from navplan.channel.surface import Cut, walled_off
 from navplan.notes import Place
 from navplan.units import Array
 
@@ -110,6 +110,8 @@ def _slopes(cut: Cut, rivals: Sequence[tuple[Cut, bool]], top: float, step: floa
     bounds = np.concatenate(edges)
     levels, breadths = (bounds[:-1] + bounds[1:]) / 2, np.diff(bounds) * cut.side_slope
     contours = shapely.boundary(cut.down_to(levels))
+    if walled := walled_off([cut, *(other for other, _ in rivals)]):
+        contours = shapely.difference(contours, walled)
     for other, earlier in rivals:
         below = levels < other.depth
         contours[below] = shapely.difference(contours[below], other.down_to(levels[below], _TIE if earlier else -_TIE))

@@ -23,9 +23,9 @@ NO_DATA = "#e6e6e2"
 class View(Canvas):
     """A window on the study's grid."""
 
-    def __init__(self, bounds: Sequence[float]) -> None:
+    def __init__(self, bounds: Sequence[float], least_margin: float = 300) -> None:
         west, south, east, north = bounds
-        margin = max(0.1 * max(east - west, north - south), 300)
+        margin = max(0.1 * max(east - west, north - south), least_margin)
         wide, tall = east - west + 2 * margin, north - south + 2 * margin
         self.across = FULL_WIDTH - EDGE - 1
         self.down = float(np.clip(self.across * tall / wide, *_HEIGHTS))
