@@ -17,7 +17,7 @@ SOUNDINGS = [[741000.5, 6944000.25, 12.5], [741010.5, 6944000.25, -0.75], [74100
 
 
 def read_soundings(path, columns=None, **how):
-    return positions.read_soundings(open_source(path, **how), columns).values
+    return np.vstack([read() for read in positions.read_soundings(open_source(path, **how), columns).stretches])
 
 
 def read_frequency_table(path, *arguments):

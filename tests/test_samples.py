@@ -76,7 +76,7 @@ def test_arthur_kills_soundings_and_grid_give_one_volume_and_leave_the_bends_uns
     depths = []
     for name, entry in (KILL_XYZ, KILL_TIFF):
         with open_survey(samples / name, Survey(path=name, **entry)) as file:
-            depths.append(file.surface(to_utm, (west, south), None, -1).depth(x, y))
+            depths.append(file.surface(to_utm, (west, south), -1).depth(x, y))
     both = ~np.isnan(depths[0]) & ~np.isnan(depths[1])
     points, grid = (np.maximum(15.2 - depth[both], 0).sum() * 36 for depth in depths)
     assert points == pytest.approx(grid, rel=0.05)
