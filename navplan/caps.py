@@ -13,6 +13,7 @@ CAPS = {
     "soundings in line": (5_000_000, "soundings"),  # Along one line, which cannot be triangulated in tiles.
     "raster cells": (50_000_000_000, "cells"),
     "gridded cells": (2_000_000_000, "cells"),
+    "alternatives": (1000, "alternatives"),
     "line vertices": (200_000, "vertices"),
     "waypoints": (1000, "waypoints"),
     "route length": (2000, "km"),

@@ -1,9 +1,8 @@
 """A survey as a GeoTIFF of two bands: linear depths for volumes, and each cell's shoalest for clearance."""
 
 import math
-import tempfile
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -14,7 +13,6 @@ import rasterio
 import shapely
 from numpy.typing import NDArray
 from pyproj import CRS
-from rasterio.errors import RasterioError
 from rasterio.transform import Affine
 from rasterio.windows import Window
 
@@ -24,6 +22,7 @@ from navplan.bathymetry.bed import Surface
 from navplan.bathymetry.tiles import Box
 from navplan.bathymetry.triangulation import TriangulatedSurface
 from navplan.caps import within_cap
+from navplan.drafts import drafted
 from navplan.errors import InputError
 from navplan.notes import Finding, Notes, Place
 from navplan.readers.grids import SHOALEST_BAND
@@ -52,7 +51,7 @@ def grid_survey(path: Path, entry: Mapping[str, Any], cell: float, out: Path, pr
         raise InputError(out, "", "it is the survey itself", "Choose another name for the grid.")
     progress(f"Reading {path.name}", 0)
     survey, notes = validate(Survey, {**entry, "path": str(path)}, path), Notes()
-    with open_survey(path.absolute(), survey) as file, _drafted(out) as draft:
+    with open_survey(path.absolute(), survey) as file, drafted(out) as draft:
         with reporting(lambda step, done: progress(step, _TRIANGULATING * done)):
             crs, surface, (west, south, east, north) = _placed(file)
         within_cap("gridded cells", ((east - west) / cell + 1) * ((north - south) / cell + 1), path)
@@ -62,6 +61,8 @@ def grid_survey(path: Path, entry: Mapping[str, Any], cell: float, out: Path, pr
         datum = () if file.entry.datum_offset else file.vertical.stated.datum[:1]
         surveyed = _write(surface, Affine(cell, 0, left, 0, -cell, top), (rows, columns), crs, datum, draft, progress)
         file.note_left_out(Place("survey", path.name), notes)
+    with suppress(OSError):
+        Path(f"{out}.aux.xml").unlink()  # A GIS's statistics of the grid that was there before.
     return Gridded(columns, rows, geodesy.label(crs), 100 * surveyed / (rows * columns), notes.findings)
 
 
@@ -85,19 +86,6 @@ def _placed(file: SurveyFile) -> tuple[CRS, Surface, Box]:
     if surface is None:
         raise misplaced
     return crs, surface, surface.bounds if isinstance(surface, TriangulatedSurface) else (west, south, east, north)
-
-
-@contextmanager
-def _drafted(out: Path) -> Iterator[Path]:
-    """Tried before the long work, so that a wrong folder is found at once."""
-    try:
-        out.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".navplan-", dir=out.parent) as scratch:
-            yield Path(scratch, "grid.tif")
-            Path(scratch, "grid.tif").replace(out)
-        Path(f"{out}.aux.xml").unlink(missing_ok=True)  # A GIS's statistics of the grid that was there.
-    except (OSError, RasterioError) as error:
-        raise InputError(out, "", "it cannot be written", "Check the folder and the free space.") from error
 
 
 def _write(

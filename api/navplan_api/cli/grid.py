@@ -5,11 +5,7 @@ from typing import Annotated
 
 import typer
 
-from navplan_api.cli.options import Crs, More, Positive, Unit
-
-Scheduler = Annotated[
-    str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler to do the work on.", show_default=False)
-]
+from navplan_api.cli.options import Crs, More, Positive, Scheduler, Unit
 
 
 def grid(
