@@ -6,7 +6,7 @@ from navplan import InputError
 from navplan.calculators import calculate
 from navplan.study.catalogue import look_up, typical_ships
 from navplan.study.vessel import Vessel
-from navplan_api.cli.calc import parse_pairs
+from navplan_api.cli.pairs import parse_pairs
 from studies import PANAMAX, route, run, study, term
 
 

@@ -5,7 +5,6 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pyogrio
 import shapely
 
 from navplan.errors import InputError
@@ -44,6 +43,8 @@ def read_chart(path: Path) -> Chart:
         raise InputError(
             path, "", "it is an update, or a renamed cell", "Give the .000 file; updates beside it are applied."
         )
+    import pyogrio  # With geopandas, it is slow to load.
+
     updates = companions(path)
     with parsing(path, "an S-57 chart"), plainly_named(path, updates) as safe:
         for file in (path, *updates):

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from pathlib import Path, PurePosixPath
 
 import numpy as np
-import pyogrio
 import shapely
 from pyproj import CRS
 
@@ -55,6 +54,8 @@ def read_layer(
 
 
 def _read_with_gdal(path: Path, shown: Path, layer: str | None) -> Layer:
+    import pyogrio  # With geopandas, it is slow to load.
+
     suffix = path.suffix.lower()
     if read_bytes(path, len(_MAGIC[suffix])) != _MAGIC[suffix]:
         raise InputError(shown, "", f"its content is not that of a {suffix} file", "Export it again from your GIS.")

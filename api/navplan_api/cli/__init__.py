@@ -10,8 +10,10 @@ from typing import Annotated
 import typer
 
 from navplan.errors import InputError
-from navplan_api.cli import grid, serve
-from navplan_api.cli.options import Crs, Lang, More, Positive, Unit
+from navplan_api.cli import grid, serve, sweep
+from navplan_api.cli.options import Crs, Lang, More, Positive, Scheduler, Unit
+
+_INTERRUPTED = 130  # typer's exit code for Ctrl-C.
 
 app = typer.Typer(
     help="Concept design of navigation channels by PIANC 121.",
@@ -43,14 +45,16 @@ def design(
     lang: Annotated[Lang, typer.Option(help="The language of the report, the map and the findings.")] = Lang.en,
     strict: Annotated[bool, typer.Option("--strict", help="Exit with 1 if there is a violation.")] = False,
     no_report: Annotated[bool, typer.Option("--no-report", help="Skip the calculation report.")] = False,
+    scheduler: Scheduler = None,
 ) -> None:
     """Size or check a channel, and write its report, map, GIS layers and design.json."""
     import navplan
+    from navplan.workers import cluster
     from navplan_api.cli.terminal import print_summary, progress_bar
     from navplan_maps import write_outputs
 
     loaded = navplan.load_study(study)
-    with progress_bar() as progress:
+    with cluster(scheduler), progress_bar() as progress:
         result = navplan.design(loaded, progress=lambda name, done: progress(name, 0.7 * done))
         progress("Writing the outputs", 0.7)
         write_outputs(result, out, lang=lang.value, report=not no_report)
@@ -113,7 +117,8 @@ def calc(
 ) -> None:
     """Work one formula with no study, such as: calc squat vessel="container, 8000 TEU" speed_kn=10 depth=16"""
     from navplan.calculators import calculate
-    from navplan_api.cli.calc import parse_pairs, print_calculation
+    from navplan_api.cli.calc import print_calculation
+    from navplan_api.cli.pairs import parse_pairs
     from navplan_maps.text import Words
 
     result = calculate(name, parse_pairs(values or ()))
@@ -146,7 +151,7 @@ def validate(markdown: Annotated[bool, typer.Option("--markdown", help="Print th
         raise typer.Exit(1)
 
 
-for command in (grid.grid, serve.serve):
+for command in (grid.grid, serve.serve, sweep.sweep):
     app.command()(command)
 
 
@@ -159,3 +164,7 @@ def main() -> None:
     except InputError as error:
         typer.echo(f"Error: {error}", err=True)
         sys.exit(2)
+    except SystemExit as stop:
+        if stop.code == _INTERRUPTED:
+            typer.echo("Stopped. Nothing is half-written, and earlier outputs are as they were.", err=True)
+        raise

@@ -1,36 +1,13 @@
-"""`navplan calc` and `navplan vessels`: reading key=value pairs, and showing the answer."""
-
-import re
-from collections.abc import Sequence
-from typing import Any
+"""`navplan calc` and `navplan vessels`: showing the answer."""
 
 from navplan.calculators import Calculation
 from navplan.errors import InputError, suggest
 from navplan.study.catalogue import DIMENSIONS, typical_ships
-from navplan.study.settings import overlay
+from navplan_api.cli.pairs import parse_pairs as parse_pairs
 from navplan_api.cli.terminal import console, print_findings, print_table
 from navplan_maps.answers import ANSWERS
 from navplan_maps.tables import Cell, Num, Table
 from navplan_maps.text import Words
-
-
-def parse_pairs(pairs: Sequence[str]) -> dict[str, Any]:
-    """`allowances.net_ukc=1` sets a key of an inner table. A decimal comma will do, unless it could group thousands."""
-    values: dict[str, Any] = {}
-    seen = set()
-    for pair in pairs:
-        key, equals, text = (part.strip() for part in pair.partition("="))
-        if not (key and equals) or key in seen:
-            found = f"'{key}' is given twice" if key in seen else f"'{pair}' is not key=value"
-            raise InputError(
-                "navplan calc", "", found, 'Write each once, such as speed_kn=10 or vessel="bulk, 80000 DWT".'
-            )
-        seen.add(key)
-        value: Any = text.replace(",", ".") if re.fullmatch(r"\d+,(\d{1,2}|\d{4,})|0,\d+", text) else text
-        for name in reversed(key.split(".")):
-            value = {name: value}
-        values = overlay(values, value)
-    return values
 
 
 def print_calculation(name: str, result: Calculation, words: Words) -> None:

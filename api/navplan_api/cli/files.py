@@ -6,8 +6,8 @@ from contextlib import contextmanager
 from typing import Any
 
 from navplan.errors import InputError
-from navplan_api.cli.calc import parse_pairs
-from navplan_api.cli.terminal import console
+from navplan_api.cli.pairs import parse_pairs
+from navplan_api.cli.screen import console
 
 _KEYS = "field|band|layer|decimal|columns|station|feature|variable|nodata"
 

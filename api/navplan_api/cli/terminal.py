@@ -1,41 +1,24 @@
 """What the command line shows. Users' text goes in as plain text, never as rich's markup."""
 
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from itertools import groupby
 from pathlib import Path
 
 from rich import box
 from rich.console import Console
 from rich.padding import Padding
-from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 from rich.table import Table as RichTable
 from rich.text import Text
 
 from navplan.notes import SEVERITIES, STUDY, Finding
 from navplan.result import Design
+from navplan_api.cli.screen import console as console
+from navplan_api.cli.screen import progress_bar as progress_bar
 from navplan_maps import overview
 from navplan_maps.tables import Table, shown
 from navplan_maps.text import Language, Words
 
 _STYLES = {"violation": "bold red", "warning": "yellow", "info": "cyan"}
-_PIPE_WIDTH = 110
-
-
-def console(*, stderr: bool = False) -> Console:
-    screen = Console(markup=False, highlight=False, emoji=False, stderr=stderr)
-    if not screen.is_terminal:
-        screen.width = _PIPE_WIDTH
-    return screen
-
-
-@contextmanager
-def progress_bar() -> Iterator[Callable[[str, float], None]]:
-    screen = console(stderr=True)
-    columns = TextColumn("{task.description}", markup=False), BarColumn(), TimeElapsedColumn()
-    with Progress(*columns, console=screen, transient=True, disable=not screen.is_terminal) as bar:
-        task = bar.add_task("", total=1)
-        yield lambda name, done: bar.update(task, description=name, completed=done)
 
 
 def print_table(screen: Console, table: Table, words: Words) -> None:
