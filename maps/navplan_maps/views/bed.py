@@ -3,9 +3,7 @@
 import base64
 import io
 import zlib
-from collections.abc import Mapping
-from pathlib import Path
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 import shapely
@@ -17,7 +15,6 @@ from navplan.notes import Notes
 from navplan.readers.beds import open_bed
 from navplan.readers.places import Places
 from navplan.readers.surveys import open_survey
-from navplan.study.load import study_from
 from navplan.study.schema import Study
 from navplan_maps import palette
 from navplan_maps.chart.bed import contours, lightened
@@ -27,27 +24,15 @@ from navplan_maps.views.plain import View, shape
 Window: TypeAlias = tuple[float, float, float, float]
 
 UNSURVEYED = -(2**31)
-_GROUND_KEYS = ("crs", "datum", "bathymetry", "land", "levels")
-# A study must have a route. This one is never read.
-_NO_ROUTE = {
-    "name": "none",
-    "vessels": "ferry, 1000 GT",
-    "waypoints": [[0, 0], [0, 1]],
-    "speed_kn": 1,
-    "exposure": "outer",
-    "bottom": "sand",
-    "side_slope": 0,
-}
+# The side of the finest cell that an overview has, whatever the window.
+_FINEST = 3.3
 
 
-def bed_view(folder: Path, draft: Mapping[str, Any], window: Window | None = None) -> View:
-    """At least the window (west, south, east, north), or else every survey whole.
+def bed_view(study: Study, window: Window | None = None) -> View:
+    """At least the window (west, south, east, north), or else every survey whole. The study's routes are not read.
 
     `depths` holds each cell's least depth in decimetres, rounded towards shoal: 32-bit, little-endian, deflated.
     """
-    ground = {key: draft[key] for key in _GROUND_KEYS if key in draft}
-    study = study_from({"name": "bed", "routes": [_NO_ROUTE], **ground}, folder / "study.toml")
-    study._confined = True
     notes = Notes()
     places = Places(study, notes)
     area = shapely.box(*window) if window else _extent(study, places)
@@ -56,8 +41,8 @@ def bed_view(folder: Path, draft: Mapping[str, Any], window: Window | None = Non
     core = shapely.affinity.scale(area, 0.72, 0.72)
     with open_bed(places, {}, area.buffer(area.length / 4 + 3000), notes) as (bed, _):
         grid = overview(bed, core) if bed.surveys else None
-        resolution = bed.resolution if bed.surveys else None
-    found: View = {"window": area.bounds, "resolution": resolution}
+        finest = max(bed.resolution, _FINEST) if bed.surveys else None
+    found: View = {"window": area.bounds, "finest": finest}
     return found | (_drawn(grid, study.levels.highest) if grid else {})
 
 

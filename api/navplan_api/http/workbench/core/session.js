@@ -1,0 +1,98 @@
+// Saves each change of the study, and designs it.
+
+import { Problem, api, escaped, follow } from "./api.js";
+import { on, set, state } from "./state.js";
+import { t } from "./words.js";
+
+const PAUSE_MS = 120;
+const RESULTS_KEPT = 8;
+
+const results = new Map();
+let stored = null;
+let writing = Promise.resolve();
+let turn = 0;
+let timer = null;
+
+export function startSession(study) {
+  stored = { ...study, text: JSON.stringify(study.study) };
+  on("draft", redesign);
+  addEventListener("beforeunload", (event) => stored.text !== JSON.stringify(state.draft) && event.preventDefault());
+  redesign();
+}
+
+/** What a channel still lacks before it can be designed. Berths and piers can stand alone. */
+export function missing() {
+  const { bathymetry, routes, vessels, berths, piers } = state.draft;
+  if (!routes?.length && (berths?.length || piers?.length)) return [];
+  const ships = Object.keys(vessels ?? {}).length || routes?.some((route) => route.vessels?.length);
+  return Object.entries({ survey: bathymetry?.length, route: routes?.length, vessels: ships })
+    .flatMap(([step, done]) => (done ? [] : [step]));
+}
+
+/** One write at a time, since each names the revision that it follows. */
+function write(task) {
+  writing = writing.catch(() => {}).then(task);
+  return writing;
+}
+
+/** Resolves to the stored study, once that is the draft. */
+export const save = () => write(async () => {
+  const text = JSON.stringify(state.draft);
+  if (text === stored.text) return stored;
+  const reply = await api("PUT", `studies/${state.id}?draft=true`, state.draft, { "If-Match": `"${stored.revision}"` })
+    .catch((problem) => {
+      throw problem.status === 412 ? new Problem({ status: 412, detail: t("changed_elsewhere") }) : problem;
+    });
+  return (stored = { ...reply, text });
+});
+
+/** Stores a file with the study, or with no content deletes it. */
+export const saveFile = (name, content) => write(async () => {
+  await api(content ? "PUT" : "DELETE", `studies/${state.id}/files/${escaped(name)}`, content);
+  const now = await api("GET", `studies/${state.id}`);
+  // If another window has saved meanwhile, the old revision stays, and the next save is refused.
+  if (now.revision <= stored.revision + 1) stored = { ...now, text: stored.text };
+  results.clear();
+  set({ files: now.files });
+  redesign();
+});
+
+export function redesign() {
+  const mine = ++turn;
+  clearTimeout(timer);
+  set({ problem: null, progress: 0, status: missing().length ? "incomplete" : "working" });
+  timer = setTimeout(() => design(() => mine === turn).catch((problem) => {
+    if (mine === turn) set({ problem, status: "failed" });
+  }), PAUSE_MS);
+}
+
+async function design(wanted) {
+  const { revision, problem, text } = await save();
+  if (!wanted()) return;
+  if (missing().length) return set({ result: null });
+  if (problem) throw new Problem(problem);
+  const result = results.get(text) ?? (await run(revision, wanted));
+  if (!result || !wanted()) return;
+  results.delete(text);
+  results.set(text, result);
+  set({ result, status: "current" });
+  if (results.size > RESULTS_KEPT) {
+    const [[oldest, { id }]] = results;
+    results.delete(oldest);
+    if (!(await api("GET", `designs/${id}`).catch(() => ({ label: true }))).label) discard(id);
+  }
+}
+
+async function run(revision, wanted) {
+  const job = await api("POST", `studies/${state.id}/designs?quick=true&revision=${revision}`);
+  const done = await follow("designs", job, ({ progress }) => wanted() && set({ progress })).catch((problem) => {
+    discard(job.id);
+    throw problem;
+  });
+  if (!done || !wanted()) return discard(job.id);
+  return { id: job.id, view: await api("GET", `designs/${job.id}/view`) };
+}
+
+function discard(id) {
+  api("DELETE", `designs/${id}`).catch(() => {});
+}

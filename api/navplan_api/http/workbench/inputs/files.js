@@ -1,0 +1,74 @@
+// Files that are dropped or chosen: each is stored with the study, read, and put where its content belongs.
+
+import { api } from "../core/api.js";
+import { confirm, notify } from "../core/dialogs.js";
+import { saveFile } from "../core/session.js";
+import { edit, emit, set, state } from "../core/state.js";
+import { addRoute, listed } from "../core/study.js";
+import { t } from "../core/words.js";
+
+// These are read through the file that they accompany.
+const COMPANION = /\.(shx|dbf|prj|cpg|qix|qmd|sbn|sbx|tfw|aux\.xml|(?!000)\d{3})$/i;
+const SURVEY_KEYS = ["positive", "unit", "field", "band", "columns", "layer", "crs"];
+
+export const inspect = (entry) => api("POST", `studies/${state.id}/inspections`, entry);
+
+export async function addFiles(files) {
+  const stored = [];
+  for (const file of files) {
+    const known = state.files.some(({ name }) => name === file.name);
+    if (known && !(await confirm(t("replace_title"), t("replace_question", { name: file.name }), t("replace")))) continue;
+    if (await attempt(file.name, "uploading", () => saveFile(file.name, file))) stored.push(file.name);
+  }
+  for (const name of stored) {
+    const inUse = JSON.stringify(state.draft).includes(JSON.stringify(name));
+    if (!COMPANION.test(name) && !inUse) await attempt(name, "reading_file", () => place(name));
+  }
+}
+
+async function attempt(name, doing, task) {
+  const notice = notify(t(doing, { name }), "work");
+  try {
+    await task();
+    return true;
+  } catch (problem) {
+    notify(problem.message, "violation");
+    return false;
+  } finally {
+    notice.remove();
+  }
+}
+
+async function place(path) {
+  // A survey that does not state its sign or its unit still joins the study, whose form then asks.
+  const found = await inspect({ path }).catch((problem) => {
+    if (!SURVEY_KEYS.includes(problem.path[0])) throw problem;
+    return { kind: "survey" };
+  });
+  if (found.kind === "survey") {
+    edit((draft) => void (draft.bathymetry = [...listed(draft.bathymetry), { path }]));
+    emit("show-tab", "survey");
+  } else if (found.kind === "route") {
+    edit((draft) => addRoute(draft, t("route_stem"), { path }));
+    set({ route: state.draft.routes.length - 1 });
+    emit("show-tab", "route");
+  } else {
+    const weather = found.kind === "series" || found.kind === "frequency table";
+    notify(t(weather ? "stored_weather" : "stored_shapes", { name: path }));
+  }
+}
+
+/** Anywhere on the page will do. */
+export function acceptDrops(take) {
+  const carriesFiles = (event) => event.dataTransfer.types.includes("Files");
+  const light = (over) => document.body.classList.toggle("dropping", over);
+  document.body.dataset.drop = t("drop_here");
+  addEventListener("dragover", (event) => carriesFiles(event) && (event.preventDefault(), light(true)));
+  addEventListener("dragleave", (event) => event.relatedTarget || light(false));
+  addEventListener("drop", (event) => {
+    if (!carriesFiles(event)) return;
+    event.preventDefault();
+    light(false);
+    take([...event.dataTransfer.files]);
+  });
+}

@@ -1,0 +1,98 @@
+// The surveys, and how each was read.
+
+import { confirm, notify } from "../core/dialogs.js";
+import { filePicker, h, iconButton, put } from "../core/dom.js";
+import { saveFile } from "../core/session.js";
+import { edit, emit, on, state } from "../core/state.js";
+import { listed } from "../core/study.js";
+import { number, range, size, t } from "../core/words.js";
+import { addFiles, inspect } from "./files.js";
+import { section } from "./study-form.js";
+
+const readings = new Map();
+const surveys = () => listed(state.draft.bathymetry);
+const readingOf = (entry) => readings.get(JSON.stringify(entry));
+
+/** The first survey that cannot be read. The study may still be too incomplete for a design to say so. */
+export function surveyProblem() {
+  const index = surveys().findIndex((entry) => readingOf(entry)?.problem);
+  const problem = index < 0 ? null : readingOf(surveys()[index]).problem;
+  return problem && { brief: problem.brief, path: ["bathymetry", index, ...problem.path] };
+}
+
+function read() {
+  for (const entry of surveys().filter((survey) => survey.path && !readingOf(survey))) {
+    const reading = {};
+    readings.set(JSON.stringify(entry), reading);
+    inspect(entry)
+      .then((found) => Object.assign(reading, describe(found)), (problem) => Object.assign(reading, { problem }))
+      .then(() => emit("inspected"));
+  }
+  emit("inspected");
+}
+
+function describe(found) {
+  if (found.kind !== "survey") return { problem: { brief: t("not_a_survey"), path: ["positive"] } };
+  return found.crs ? { found } : { found, problem: { brief: t("crs_needed"), path: ["crs"] } };
+}
+
+/** Until something has been placed, the study takes the CRS and the datum of its first survey. */
+function adoptFrame() {
+  const { found } = readingOf(surveys()[0]) ?? {};
+  const placed = ["routes", "control_points", "basins", "berths", "piers"].some((key) => state.draft[key]?.length);
+  if (!found?.design_crs || placed || state.draft.crs) return;
+  edit((draft) => {
+    draft.crs = found.design_crs;
+    if (found.datum) draft.datum ??= found.datum;
+  }, { merged: true });
+}
+
+export function watchSurveys() {
+  on("inspected", adoptFrame);
+  on("files", () => (readings.clear(), read()));
+  // Once the study has routes, its design reports what is wrong, and a survey is read again only to be shown.
+  on("draft", () => (!state.draft.routes?.length || document.querySelector(".reading")) && read());
+  on("inspected", () => document.querySelectorAll(".reading").forEach(showReading));
+}
+
+function showReading(node) {
+  const { found, problem } = readingOf(surveys()[node.dataset.survey]) ?? {};
+  if (!found) return put(node, !problem && h("p", { class: "note busy" }, t("reading")));
+  const facts = {
+    format: found.format,
+    crs: found.crs ?? t("not_stated"),
+    datum: found.datum ?? t("not_stated"),
+    values: `${t(`choice.positive.${found.positive}`)}, ${found.unit}`,
+    depths: `${t("from_to", { least: number(found.min_depth, 2), most: number(found.max_depth, 2) })} m`,
+    count: number(found.count),
+    missing: found.missing > 0 && number(found.missing),
+    cell: found.cell && range(found.cell, Math.min(...found.cell) < 0.1 ? 5 : 1),
+  };
+  return put(node,
+    h("dl", {}, Object.entries(facts).map(([key, fact]) => fact && [h("dt", {}, t(`read_${key}`)), h("dd", {}, fact)])),
+    found.count > 0 && found.max_depth <= 0 && h("p", { class: "callout warning" }, t("all_dry")));
+}
+
+function fileRow({ name, size: bytes }) {
+  const remove = async () => {
+    if (!(await confirm(t("delete"), t("delete_file_question", { name }), t("delete")))) return;
+    saveFile(name).catch((problem) => notify(problem.message, "violation"));
+  };
+  return h("li", {}, h("span", {}, name), h("span", { class: "note" }, size(bytes)), iconButton("remove", t("remove_named", { name }), remove));
+}
+
+export function surveyTab(form) {
+  read();
+  const survey = (path) => [
+    showReading(h("div", { class: "reading", "data-survey": path[1] })),
+    form.table(path, { first: ["positive", "unit", "crs", "datum_offset"], omit: form.value([...path, "path"]) ? ["path"] : [] }),
+  ];
+  return [
+    section(t("surveys"),
+      h("div", { "data-path": '["bathymetry"]' }, form.list(["bathymetry"], survey, null)),
+      h("div", { class: "dropzone" }, filePicker(t("add_files"), addFiles, { class: surveys().length ? "" : "primary" }),
+        h("p", { class: "note" }, t(surveys().length ? "survey_order" : "survey_formats")))),
+    section(t("frame"), form.field(["crs"]), form.field(["datum"]), form.field(["land"]),
+      form.fold("files", `${t("files")} (${state.files.length})`, () => h("ul", { class: "files" }, state.files.map(fileRow)))),
+  ];
+}

@@ -1,0 +1,2 @@
+import { designPage } from "./sheets.js";
+export const windowsPage = () => designPage("windows", null, async () => null);
