@@ -1,18 +1,135 @@
-"""Each floating pier, sized."""
+"""Each floating pier on its site: the study's own bed, water levels and climate size it."""
 
-from dataclasses import dataclass
+import math
+from collections.abc import Callable, Sequence
 
+import numpy as np
 import shapely
 
+from navplan.channel.parts import Channel
+from navplan.crs import true_bearing
+from navplan.errors import suggest
+from navplan.metocean.climate import Climate, DesignValue
+from navplan.metocean.series import TimeSeries
+from navplan.metocean.stations import Variable, Weather, weather_on
 from navplan.notes import Notes, Place
+from navplan.piers.anchoring import Ground
+from navplan.piers.floating import work_out
+from navplan.piers.loads import Flows
+from navplan.piers.parts import ANGLES_DEG, Level, SizedPier
 from navplan.site import Site
+from navplan.study.piers import Pier
+from navplan.units import KNOT, Array, Point
+
+# A flow that the climate gives from one direction may wander this far from it [N].
+_WANDER_DEG = 15.0
+# Waves higher than this load a pontoon about as much as its wind does [N].
+_SHELTERED_HS = 0.3
 
 
-@dataclass(frozen=True)
-class SizedPier:
-    place: Place
-    polygon: shapely.Polygon
+def design_piers(site: Site, given: object, notes: Notes, routes: Sequence[Channel] = ()) -> tuple[SizedPier, ...]:
+    return tuple(design_pier(site, routes, *pier, notes) for pier in site.piers)
 
 
-def design_piers(site: Site, given: object, notes: Notes) -> tuple[SizedPier, ...]:
-    return tuple(SizedPier(Place("pier", name, at=at), shapely.Point(at).buffer(5)) for name, at, _ in site.piers)
+def design_pier(site: Site, routes: Sequence[Channel], name: str, at: Point, pier: Pier, notes: Notes) -> SizedPier:
+    place = Place("pier", name, at=at)
+    heading = math.radians(pier.heading_deg - true_bearing(site.crs, at, 0))
+    axes = np.array([(math.sin(heading), math.cos(heading)), (math.cos(heading), -math.sin(heading))])
+
+    def placed(shape: shapely.Geometry) -> shapely.Geometry:
+        return shapely.transform(shape, lambda points: at + points @ axes)
+
+    hull = placed(shapely.box(-pier.length / 2, -pier.beam / 2, pier.length / 2, pier.beam / 2))
+    ground = _ground(site, pier, hull, lambda point: placed(shapely.Point(point)).coords[0], place, notes)
+    floating = work_out(pier, _flows(site, pier, hull, place, notes), ground, place, notes)
+    laid = floating.mooring.lines if floating.mooring else ()
+    lines = tuple(placed(shapely.LineString([line.fairlead, line.anchor])) for line in laid)
+    swept = floating.mooring and placed(floating.mooring.swept)
+
+    given = [line.depth for line in pier.anchoring.lines] if pier.anchoring.lines else [None] * len(lines)
+    unsurveyed = [
+        str(number)
+        for number, (line, depth) in enumerate(zip(lines, given, strict=False), start=1)
+        if depth is None and pier.depth is None and site.bed.depth_at(line.coords[-1]) is None
+    ]
+    if unsurveyed:
+        notes.find("pier_anchor_unsurveyed", place, lines=", ".join(unsurveyed), depth=ground.depth)
+    for route in routes:
+        if any(part.toe.intersects(shape) for part in route.parts for shape in (swept or hull, *lines)):
+            notes.find("pier_in_channel", place, route=route.name)
+    holds = not any(found.place == place and found.severity == "violation" for found in notes.findings)
+    extent = shapely.GeometryCollection([swept or hull, *lines]).convex_hull
+    return SizedPier(place, pier.heading_deg, floating, holds, hull, lines, swept, extent)
+
+
+def _ground(
+    site: Site, pier: Pier, hull: shapely.Geometry, on_grid: Callable[[Point], Point], place: Place, notes: Notes
+) -> Ground:
+    """A given depth is taken as a flat bed. Else it is the least under the hull, and the survey's at each anchor."""
+    levels = site.study.levels
+    if missing := [key for key in ("adverse", "highest") if key not in levels.model_fields_set]:
+        notes.find("no_levels", place, keys=", ".join(missing))
+    water: dict[Level, float] = {"lowest": 0 - levels.adverse, "highest": levels.highest}
+    least = site.bed.least(hull)
+    if (given := pier.depth) is not None:
+        if least and least.depth < given - 0.1:
+            notes.find("pier_depth_given", place, given=given, least=least.depth)
+        return Ground(water, given, lambda _: given)
+    if least is None:
+        remedy = "Give 'depth', the charted depth there, or a survey that covers it."
+        raise site.study.error(f"piers[{place.name!r}]", "the depth at it is unknown", remedy)
+
+    def depth_at(point: Point) -> float:
+        depth = site.bed.depth_at(on_grid(point))
+        return least.depth if depth is None else depth
+
+    return Ground(water, least.depth, depth_at)
+
+
+def _flows(site: Site, pier: Pier, hull: shapely.Geometry, place: Place, notes: Notes) -> Flows:
+    known = [station.name for station in site.stations]
+    for name in pier.control_points or ():
+        if name not in known:
+            where = f"piers[{place.name!r}].control_points"
+            raise site.study.error(where, f"no control point is named '{name}'", suggest(name, known))
+    weather = weather_on(
+        hull, site.stations, named=pier.control_points, route=None, exposure="inner", place=place, notes=notes
+    )
+    if weather.is_stand_in("waves"):
+        notes.find("waves_unknown", place)
+    elif (hs := max(map(_extreme, weather.climates["waves"].values()))) > _SHELTERED_HS:
+        notes.find("pier_waves", place, hs=hs)
+    return Flows(_speeds(weather, "wind", pier, place, notes), _speeds(weather, "current", pier, place, notes))
+
+
+def _extreme(climate: Climate) -> float:
+    """A pier stays out in all weathers, so no share of the time is left out [N]."""
+    return max(climate.greatest, (climate.fifty_year or 0) if isinstance(climate, TimeSeries) else 0)
+
+
+def _speeds(weather: Weather, variable: Variable, pier: Pier, place: Place, notes: Notes) -> Array:
+    """From each angle off the bow."""
+    climates = weather.climates[variable]
+    point, strongest = max(climates.items(), key=lambda item: _extreme(item[1]))
+    knots = _extreme(strongest) / KNOT
+    if point is None:
+        notes.find("weather_missing", place, variable=variable, value=knots, unit="kn")
+    elif not isinstance(strongest, DesignValue) and not getattr(strongest, "fifty_year", None):
+        notes.find("pier_short_record", place, variable=variable, speed=knots, point=point)
+    if pier.directions == "all":
+        return np.full(ANGLES_DEG.shape, _extreme(strongest))
+    bearings = pier.heading_deg + ANGLES_DEG + (180 if variable == "current" else 0)
+    return np.asarray(np.max([_by_bearing(climate, bearings) for climate in climates.values()], axis=0))
+
+
+def _by_bearing(climate: Climate, bearings: Array) -> Array:
+    """The extreme, scaled by the greatest that the climate holds near each bearing."""
+    if isinstance(climate, DesignValue):
+        directions, near = climate.directions, _WANDER_DEG
+        shares = np.ones(directions.shape)
+    else:
+        tops = ((np.array(climate.shares) > 0) * np.array(climate.classes)[:, 1:]).max(axis=0)
+        directions, near = np.arange(len(tops)) * 360 / len(tops), _WANDER_DEG + 180 / len(tops)
+        shares = tops / tops.max()
+    apart = np.abs((bearings[:, None] - directions + 180) % 360 - 180)
+    return np.asarray(_extreme(climate) * ((apart <= near + 1e-6) * shares).max(axis=1))

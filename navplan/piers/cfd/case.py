@@ -1,16 +1,16 @@
 """An OpenFOAM case for a current on a box: steady, single-phase, k-ω SST with wall functions."""
 
-from pathlib import Path
 from typing import Any
 
 from navplan.piers.cfd.mesh import Stream, block_mesh
 
 ITERATIONS = 1000
 # The solver goes on well past the residuals that are asked of it, since the force settles after they do.
-_STOP_AT = 2e-5
-# The oncoming stream: turbulence of 5 %, in eddies of a tenth of the draught [N].
+_STOP_AT = 5e-5
+# The oncoming stream: turbulence of 5 %, in eddies of 7 % of the depth. Its eddy viscosity is then about that of a
+# wide river, 0.067·u*·h [N].
 _INTENSITY = 0.05
-_EDDY = 0.1
+_EDDY = 0.07
 
 _SCHEMES = {
     "ddtSchemes": {"default": "steadyState"},
@@ -33,12 +33,12 @@ _SOLUTION = {
         '"(U|k|omega)"': {"solver": "smoothSolver", "smoother": "symGaussSeidel", "tolerance": 1e-9, "relTol": 0.1},
     },
     "SIMPLE": {"consistent": "yes", "residualControl": {'"(p|U|k|omega)"': _STOP_AT}},
-    "relaxationFactors": {"equations": {"U": 0.9, '"(k|omega)"': 0.7}},
+    "relaxationFactors": {"equations": {"U": 0.7, '"(k|omega)"': 0.7}},
 }
 
 
-def write_case(stream: Stream, refinement: float, folder: Path) -> int:
-    """Returns the number of cells."""
+def case_files(stream: Stream, refinement: float) -> tuple[dict[str, str], int]:
+    """Each file's text by its path in the case, and the number of cells."""
     mesh, cells = block_mesh(stream, refinement)
     turbulence = {"simulationType": "RAS", "RAS": {"RASModel": "kOmegaSST", "turbulence": "on"}}
     dictionaries = {
@@ -50,15 +50,13 @@ def write_case(stream: Stream, refinement: float, folder: Path) -> int:
         "constant/turbulenceProperties": _entries(turbulence),
         **{f"0/{name}": _entries(field) for name, field in _fields(stream).items()},
     }
-    for name, body in dictionaries.items():
-        path = folder / name
-        kind = "volVectorField" if name == "0/U" else "volScalarField" if name.startswith("0/") else "dictionary"
-        header = _entries({"FoamFile": {"version": 2.0, "format": "ascii", "class": kind, "object": path.name}})
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_text(f"{header}\n{body}", encoding="ascii", newline="\n")
     # ParaView opens a case through an empty file of this kind.
-    (folder / "case.foam").touch()
-    return cells
+    files = {"case.foam": ""}
+    for name, body in dictionaries.items():
+        kind = "volVectorField" if name == "0/U" else "volScalarField" if name.startswith("0/") else "dictionary"
+        header = {"version": 2.0, "format": "ascii", "class": kind, "object": name.partition("/")[2]}
+        files[name] = f"{_entries({'FoamFile': header})}\n{body}"
+    return files, cells
 
 
 def _control(stream: Stream) -> dict[str, Any]:
@@ -73,14 +71,14 @@ def _control(stream: Stream) -> dict[str, Any]:
         "writeControl": "timeStep",
         "writeInterval": ITERATIONS,
         "writeFormat": "binary",
-        "functions": {"forces": forces | {"rho": "rhoInf", "rhoInf": stream.density, "log": "yes"}},
+        "functions": {"forces": forces | {"rho": "rhoInf", "rhoInf": stream.density, "log": "no"}},
     }
 
 
 def _fields(stream: Stream) -> dict[str, dict[str, Any]]:
     x, y = (stream.speed * abs(share) for share in stream.direction)
     k = 1.5 * (_INTENSITY * stream.speed) ** 2
-    omega = k**0.5 / (0.09**0.25 * _EDDY * stream.draught)
+    omega = k**0.5 / (0.09**0.25 * _EDDY * stream.modelled_depth)
 
     def field(dimensions: str, value: object, inlet: str, outlet: str, hull: str) -> dict[str, Any]:
         uniform = f"uniform {value}"

@@ -39,6 +39,14 @@ class Stream:
         return round(math.cos(angle), 9) + 0.0, round(math.sin(angle), 9) + 0.0
 
     @property
+    def reach(self) -> float:
+        return max(self.length, self.beam, 2 * self.draught)
+
+    @property
+    def modelled_depth(self) -> float:
+        return min(self.depth, self.draught + _BELOW * self.reach)
+
+    @property
     def halved(self) -> bool:
         return 0 in self.direction
 
@@ -63,19 +71,18 @@ def _span(edge: float, far: float, size: float, growth: float, refinement: float
 
 
 def _axes(stream: Stream, refinement: float) -> list[list[_Span]]:
-    reach = max(stream.length, stream.beam, 2 * stream.draught)
     size = min(stream.draught, stream.beam / 2, stream.length / 2) / _CELLS_PER_DRAUGHT
     axes = []
     for half, flow in zip((stream.length / 2, stream.beam / 2), stream.direction, strict=True):
         beyond, growth = (_DOWNSTREAM, _WAKE_GROWTH) if flow else (_UPSTREAM, _GROWTH)
         spans = [
-            _span(-half, -half - _UPSTREAM * reach, size, _GROWTH, refinement),
+            _span(-half, -half - _UPSTREAM * stream.reach, size, _GROWTH, refinement),
             _span(-half, 0, size, _GROWTH, refinement, in_hull=True),
             _span(half, 0, size, _GROWTH, refinement, in_hull=True),
-            _span(half, half + beyond * reach, size, growth, refinement),
+            _span(half, half + beyond * stream.reach, size, growth, refinement),
         ]
         axes.append(spans if flow else spans[2:])
-    keel, bed = -stream.draught, -min(stream.depth, stream.draught + _BELOW * reach)
+    keel, bed = -stream.draught, -stream.modelled_depth
     down = [_span(keel, bed, size, _GROWTH, refinement), _span(keel, 0, size, _GROWTH, refinement, in_hull=True)]
     return [*axes, down]
 
