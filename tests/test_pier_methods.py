@@ -87,8 +87,9 @@ def test_a_chain_agrees_with_moorpy_slack_or_taut(length, pull):
     assert chain.profile(pull)[1][-1] == pytest.approx(20)
 
 
-def test_a_length_gives_back_its_span():
-    assert Chain(length_for(150, 9e3, 25, 80, 4e7), 80, 4e7, 25).span(9e3) == pytest.approx(150)
+@pytest.mark.parametrize("span", [5, 30, 150])
+def test_a_length_gives_back_its_span(span):
+    assert Chain(length_for(span, 9e3, 25, 80, 4e7), 80, 4e7, 25).span(9e3) == pytest.approx(span, rel=1e-5)
 
 
 @pytest.mark.parametrize("load", [(0, -94e3, 0), (30e3, 50e3, 80e3), (-2e3, 500, 0)])
@@ -125,7 +126,8 @@ def test_line_forces_balance_the_loads(seed, count, height, slack, size):
     fairleads = 8 * leads * np.exp(1j * random.uniform(-0.5, 0.5, count))
     reaches = random.uniform(3, 8, count) * height + 10
     anchors, lengths = fairleads + reaches * leads, np.hypot(reaches, height) * (1 + slack)
-    loads = size * random.uniform(-1, 1, (6, 3)) * (1, 1, 2)
+    loads = size * random.uniform(-1, 1, (6, 3))
+    loads[:, 2] = loads[:, 1] * random.uniform(-3, 3, 6)
     chains = [Chain(length, 200, 1e8, height) for length in lengths]
     rest = come_to_rest(chains, *(np.stack([xy.real, xy.imag], 1) for xy in (fairleads, anchors)), loads)
     assert rest.found

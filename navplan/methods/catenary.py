@@ -7,6 +7,7 @@ import numpy as np
 from navplan.units import Array, Number
 
 _NEWTON_STEPS = 50
+_BISECTIONS = 30
 
 
 def axial_stiffness(diameter_mm: float) -> float:
@@ -71,6 +72,14 @@ class Chain:
 
 
 def length_for(span: float, pull: float, height: float, weight: float, stiffness: float) -> float:
-    """The length that reaches so far under a pull, with its anchor end on the bed."""
+    """The length that reaches so far under a pull."""
     hanging = float(hanging_length(pull, height, weight, stiffness))
-    return float((span + hanging - pull / weight * np.arcsinh(weight * hanging / pull)) / (1 + pull / stiffness))
+    length = float((span + hanging - pull / weight * np.arcsinh(weight * hanging / pull)) / (1 + pull / stiffness))
+    if length >= hanging:
+        return length
+    # It hangs clear of the bed, which has no closed form.
+    short, long = 0.9 * float(np.hypot(span, height)), hanging
+    for _ in range(_BISECTIONS):
+        length = (short + long) / 2
+        short, long = (length, long) if Chain(length, weight, stiffness, height).span(pull) < span else (short, length)
+    return length

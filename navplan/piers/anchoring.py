@@ -115,6 +115,7 @@ class Anchorer:
                 short = float(catenary.hanging_length(max(pull, self.pretension), height, *make)) - length
                 if given.reach or short <= 0:
                     break
+                # By halves, since the bed may shoal on the way.
                 reach += round_up(short / 2, _REACH_STEP) or _REACH_STEP
             lines.append(Line(number, tuple(fairlead.tolist()), (x, y), given.angle_deg, reach, length, depth, {}))
         return lines

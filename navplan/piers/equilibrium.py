@@ -81,7 +81,8 @@ def come_to_rest(chains: Sequence[Chain], fairleads: Array, anchors: Array, load
         imbalance[moving] = np.abs(left).max(axis=1)
         on = imbalance[moving] > allowed[moving]
         moving = moving[on]
-        if not moving.size:
+        # A hull that has gone right round has nothing to stop it.
+        if not moving.size or np.abs(position[:, 2]).max() > 2 * np.pi * spread.radius:
             break
         leads, turning, along, pulls, left = leads[on], turning[on], along[on], pulls[on], left[on]
         across = np.stack([-leads.imag, leads.real, turning.real], 1)
