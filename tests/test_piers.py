@@ -9,7 +9,6 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from moorpy.Catenary import catenary
-from studies import X0, Y0, at, route, study, write_grid
 
 import navplan
 from navplan.calculators import calculate
@@ -24,6 +23,7 @@ from navplan_maps.answers import ANSWERS
 from navplan_maps.report.blocks import Drawing, flattened
 from navplan_maps.report.piers import chapter
 from navplan_maps.text import Words
+from studies import X0, Y0, at, route, study, write_grid
 
 HULL = {"length": 10, "beam": 4.5, "height": 2, "water": "fresh"}
 LIGHT = HULL | {"mass_t": 59.27, "kg": 1.0}
@@ -112,7 +112,9 @@ def test_a_survey_gives_each_anchor_its_depth_and_the_heading_is_true(tmp_path):
     crs = navplan.crs.CRS(design.study.crs)
     for line, drawn, bearing in zip(sized.floating.mooring.lines, sized.lines, (135, 225, 315, 45), strict=True):
         (x0, y0), (x1, y1) = drawn.coords
-        assert true_bearing(crs, (x0, y0), math.degrees(math.atan2(x1 - x0, y1 - y0))) == pytest.approx(bearing, abs=0.01)
+        assert true_bearing(crs, (x0, y0), math.degrees(math.atan2(x1 - x0, y1 - y0))) == pytest.approx(
+            bearing, abs=0.01
+        )
         assert line.depth == pytest.approx(10 + (x1 - X0) / 50, abs=0.01)
     # The first line is from the starboard bow: to the east and the south.
     assert np.sign(np.subtract(sized.lines[0].coords[0], (X0, Y0 + 500))).tolist() == [1, -1]
@@ -157,7 +159,10 @@ def test_a_loading_that_sinks_is_a_violation_that_every_output_survives(tmp_path
     loadings = [{"name": "light"}, {"name": "=1+1", "weights": [cargo]}]
     design = designed(tmp_path, pier(depth=20, loadings=loadings))
     (violation,) = design.violations
-    assert (violation.code, violation.values) == ("pier_sinks", pytest.approx({"loading": "=1+1", "mass": 99.27, "most": 90}))
+    assert (violation.code, violation.values) == (
+        "pier_sinks",
+        pytest.approx({"loading": "=1+1", "mass": 99.27, "most": 90}),
+    )
     assert not design.piers[0].holds
     write_outputs(design, tmp_path / "out", lang="pt")
     assert "&lt;b&gt;Ore" in (tmp_path / "out" / "report.html").read_text(encoding="utf-8")

@@ -37,7 +37,7 @@ class Chain:
     height: float
 
     def lift(self, pull: Number) -> Array:
-        """The vertical force at the fairlead, for a horizontal pull. What exceeds the chain's weight lifts the anchor."""
+        """The vertical force at the fairlead, for a level pull. What exceeds the chain's weight lifts the anchor."""
         whole = self.weight * self.length
         lift = self.weight * hanging_length(pull, self.height, self.weight, self.stiffness)
         clear = lift > whole
@@ -54,7 +54,7 @@ class Chain:
         return np.where(clear, top, lift)
 
     def span(self, pull: Number) -> Array:
-        """The level distance from anchor to fairlead, for a pull above zero. Any less than the least leaves it slack."""
+        """The level distance from anchor to fairlead, for a pull above zero."""
         lift = self.lift(pull)
         uplift = np.maximum(lift - self.weight * self.length, 0)
         lying = np.maximum(self.length - lift / self.weight, 0)

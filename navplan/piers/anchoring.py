@@ -145,7 +145,9 @@ class Anchorer:
             weight=weight / 1000,
             stiffness=stiffness / 1000,
             pretension=self.pretension / 1000,
-            breaking_load=Term("MBL", strength, "c·d²·(44 − 0.08·d)", "S", {"c": chain.STRENGTH[grade], "d": size}, "kN"),
+            breaking_load=Term(
+                "MBL", strength, "c·d²·(44 − 0.08·d)", "S", {"c": chain.STRENGTH[grade], "d": size}, "kN"
+            ),
             required=Term("Fd", factor * tension, "SF·Tmax", "U", {"SF": factor, "Tmax": tension}, "kN"),
             lines=tuple(lines),
             riding=tuple(self._ride(trial) for trial in trials),
@@ -175,7 +177,7 @@ class Anchorer:
         wind_arm, water_arm = self.fairlead_height - _wind_height(box.height, laden), self.fairlead_height - draught / 2
         couples = cases.wind * wind_arm + (cases.current + cases.friction) * water_arm
         weights = own + trial.lifts.sum(axis=1)
-        centre = np.array(laden.centre) + (-box.length / 2, 0, laden.free_surface)
+        centre = np.add(laden.centre, (-box.length / 2, 0, laden.free_surface))
         plan = (own * centre[:2] + trial.lifts @ self.fairleads + couples) / weights[:, None]
         kg = (own * centre[2] + (weights - own) * self.fairlead_height) / weights
         volumes = weights / (G * self.density)
@@ -186,7 +188,9 @@ class Anchorer:
         return settle(box, float(volumes[at]), (plan[at, 0] + box.length / 2, plan[at, 1], kg[at]))
 
     def _swept(self, positions: Array) -> shapely.Polygon:
-        corners = (np.array([1, 1, -1, -1]) * self.pontoon.length + np.array([1j, -1j, -1j, 1j]) * self.pontoon.beam) / 2
+        corners = (
+            np.array([1, 1, -1, -1]) * self.pontoon.length + np.array([1j, -1j, -1j, 1j]) * self.pontoon.beam
+        ) / 2
         points = (corners * np.exp(1j * positions[:, 2:]) + positions[:, :1] + 1j * positions[:, 1:2]).ravel()
         return shapely.LineString(np.stack([points.real, points.imag], 1)).convex_hull.simplify(0.02)
 

@@ -25,7 +25,9 @@ def check_loading(pontoon: Pontoon, laden: Laden, place: Place, notes: Notes) ->
         return
     if not stability.meets["freeboard"]:
         rest = stability.attitude
-        notes.find("pier_awash", place, loading=name, under=-rest.freeboard, heel=abs(rest.heel_deg), trim=abs(rest.trim))
+        notes.find(
+            "pier_awash", place, loading=name, under=-rest.freeboard, heel=abs(rest.heel_deg), trim=abs(rest.trim)
+        )
     if not stability.meets["gz"]:
         notes.find("pier_gz", place, loading=name, gz=stability.greatest_gz, least=least.gz)
     if not stability.meets["gz_angle"]:
@@ -57,7 +59,9 @@ def check_mooring(floating: Floating, mooring: Mooring, place: Place, notes: Not
         notes.find("pier_anchor_high", place, lines=", ".join(str(line.number) for line in high))
     farthest = max(mooring.riding, key=lambda case: case.offset)
     if rules.max_offset and farthest.offset > rules.max_offset:
-        notes.find("pier_offset", place, offset=farthest.offset, most=rules.max_offset, level_word=f"pier_{farthest.level}")
+        notes.find(
+            "pier_offset", place, offset=farthest.offset, most=rules.max_offset, level_word=f"pier_{farthest.level}"
+        )
     if (yaw := max(case.yaw_deg for case in mooring.riding)) > _GREATEST_YAW_DEG:
         notes.find("pier_yaws", place, yaw=yaw)
     for laden in floating.loadings:

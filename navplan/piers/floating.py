@@ -19,7 +19,7 @@ def work_out(pontoon: Pontoon, flows: Flows | None, ground: Ground | None, place
     density = WATER_DENSITY[pontoon.water]
     notes.assume_defaults(place, pontoon, {"water": "N"})
     notes.assume_defaults(place, pontoon.criteria, dict.fromkeys(("gm", "gz", "gz_angle_deg"), "P"), "criteria.")
-    water_depth = ground and ground.depth + ground.levels["lowest"]
+    water_depth = ground.depth + ground.levels["lowest"] if ground else None
     loadings, loaded = [], []
     for loading in pontoon.loadings:
         laden = float_loading(pontoon, loading, density)

@@ -58,7 +58,7 @@ def load(
 ) -> tuple[Loads, Cases]:
     """The cases are every pair of headings, and then the study's own scenarios."""
     draught, length, beam = laden.draught.value, pontoon.length, pontoon.beam
-    drag = _coefficients(pontoon, loading, water_depth and water_depth / draught, place, notes)
+    drag = _coefficients(pontoon, loading, None if water_depth is None else water_depth / draught, place, notes)
     freeboard = pontoon.height - draught
     frontal = beam * freeboard + sum(weight.frontal_windage_m2 for weight in laden.weights)
     lateral = length * freeboard + sum(weight.lateral_windage_m2 for weight in laden.weights)

@@ -1,4 +1,4 @@
-"""What the sizing of a floating pier gives. Forces are in kN; angles off the bow are clockwise, and a flow comes from them."""
+"""A floating pier's results. Forces are in kN. An angle off the bow is clockwise, and a flow comes from it."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field

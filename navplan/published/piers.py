@@ -40,7 +40,9 @@ def _loads(pier: Floating) -> Iterator[Comparison]:
     scenarios = [laden.loads.scenarios for laden in pier.loadings if laden.loads]
     for name, (oblique, abeam), (wind, current, friction) in zip(("Light", "Loaded"), scenarios, printed, strict=True):
         yield row(f"{name}: wind at 45°, along and across, and at 90°", wind, [*oblique.wind, abeam.wind[1]])
-        yield row(f"{name}: current at 135°, along and across, and at 90°", current, [*oblique.current, abeam.current[1]])
+        yield row(
+            f"{name}: current at 135°, along and across, and at 90°", current, [*oblique.current, abeam.current[1]]
+        )
         yield row(f"{name}: friction at 135°, along and across", friction, oblique.friction)
     cause = "The study's Reynolds number holds cos 90°, which its computer took as 6·10⁻¹⁷. Ours is that of the beam."
     frictions = [1000 * abeam.friction[1] for _, abeam in scenarios]

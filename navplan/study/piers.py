@@ -1,4 +1,4 @@
-"""The study's floating piers. On a hull, lengths run from its aft end, to starboard of its centreline and from its keel."""
+"""The study's floating piers. Places on a hull are from its aft end, to starboard of its middle and above its keel."""
 
 from typing import Annotated, Literal, Self, TypeAlias
 

@@ -16,7 +16,9 @@ def cfd(
     pier: Annotated[str | None, typer.Option(metavar="NAME", help="Needed if the study has several.")] = None,
     loading: Annotated[str | None, typer.Option(metavar="NAME", help="By default, the pier's first.")] = None,
     angle: Annotated[float, typer.Option(metavar="DEG", min=0, max=360, help="Of the current, off the bow.")] = 90,
-    refine: Annotated[float, typer.Option(metavar="X", min=0.25, max=4, help="Scales both meshes' cells each way.")] = 1,
+    refine: Annotated[
+        float, typer.Option(metavar="X", min=0.25, max=4, help="Scales both meshes' cells each way.")
+    ] = 1,
     no_run: Annotated[bool, typer.Option("--no-run", help="Only write the cases, or read their results.")] = False,
     lang: Annotated[Lang, typer.Option(help="The language of the answer.")] = Lang.en,
 ) -> None:

@@ -97,7 +97,7 @@ def riding_table(mooring: Mooring, words: Words) -> Table:
             case.loading,
             words.word(f"pier_{case.level}"),
             *(Num(value, 1) for value in (case.tension, case.offset, case.yaw_deg)),
-            Num(case.attitude and abs(case.attitude.heel_deg), 1),
+            Num(abs(case.attitude.heel_deg) if case.attitude else None, 1),
             Num(case.attitude.freeboard) if case.attitude else words("pier.founders"),
         ]
         for case in mooring.riding

@@ -22,7 +22,8 @@ def chapter(design: Design, words: Words) -> Iterator[Block]:
     for pier in design.piers:
         floating, hull = pier.floating, pier.floating.given
         sizes = {"length": hull.length, "beam": hull.beam, "height": hull.height, "water": words.word(hull.water)}
-        text = words("pier.hull", heading=pier.heading_deg, depth=floating.depth, **sizes, **floating.levels)
+        sizes |= {"lowest": floating.levels["lowest"], "highest": floating.levels["highest"]}
+        text = words("pier.hull", heading=pier.heading_deg, depth=floating.depth, **sizes)
         yield Heading(2, pier.place.name)
         yield Text(text, "holds" if pier.holds else "violation", f"{verdict(pier.holds, words).capitalize()}.")
         yield Drawing(figures.pier_plan(design, pier, words), words("pier.plan_caption"))

@@ -58,7 +58,9 @@ def check_drag(
             solve(waiting, env, progress)
         runs = {mesh: read_run(stream, folder / mesh, cells[mesh]) for mesh in MESHES}
     except OSError as error:
-        raise InputError(folder, "", f"the case cannot be written or run ({error.strerror})", "Choose another folder.") from error
+        raise InputError(
+            folder, "", f"the case cannot be written or run ({error.strerror})", "Choose another folder."
+        ) from error
     coarse, fine = (item.force for item in runs.values())
     difference = math.dist(coarse, fine) / math.hypot(*fine) if coarse and fine else None
     status: Status
@@ -68,7 +70,9 @@ def check_drag(
         status = "unconverged"
     else:
         status = "converged" if difference <= AGREEMENT else "mesh_dependent"
-    return DragCheck(pier.place.name, name, stream, status, runs, difference, fine if status == "converged" else None, rom)
+    return DragCheck(
+        pier.place.name, name, stream, status, runs, difference, fine if status == "converged" else None, rom
+    )
 
 
 def _stream(pier: SizedPier, loading: str | None, angle_deg: float) -> tuple[str, Stream, Point]:
@@ -98,7 +102,8 @@ def _stream(pier: SizedPier, loading: str | None, angle_deg: float) -> tuple[str
 
 def _write(stream: Stream, refinement: float, folder: Path) -> dict[str, int]:
     """Each mesh's cells. A file that differs is never overwritten, so no result can be read for another case."""
-    files, cells = {}, {}
+    files: dict[Path, bytes] = {}
+    cells = {}
     for mesh, scale in MESHES.items():
         own, cells[mesh] = case_files(stream, refinement * scale)
         files |= {folder / mesh / name: text.encode() for name, text in own.items()}
