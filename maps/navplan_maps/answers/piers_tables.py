@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from navplan.piers.parts import Attitude, Floating, Laden, LoadCase, Mooring, Stability
+from navplan.result import Design
 from navplan.units import KNOT
 from navplan_maps.overview import verdict
 from navplan_maps.tables import Cell, Num, Table
@@ -11,6 +12,24 @@ from navplan_maps.text import Words
 
 def pier_heads(words: Words, *keys: str) -> list[str]:
     return [words(f"pier_head.{key}") if key else "" for key in keys]
+
+
+def piers_table(design: Design, words: Words) -> Table:
+    """A row for each loading of each pier, for a summary."""
+    rows: list[list[Cell]] = []
+    for pier in design.piers:
+        mooring = pier.floating.mooring
+        for laden in pier.floating.loadings:
+            afloat = laden.stability
+            figures = (laden.draught.value, afloat.gm.value, afloat.greatest_gz) if afloat else (None,) * 3
+            load = Num(laden.loads.worst.total if laden.loads else None, 1)
+            whole = Num(mooring.chain_mm if mooring else None, 1), verdict(pier.holds, words)
+            first = laden is pier.floating.loadings[0]
+            rows.append(
+                [pier.place.name * first, laden.name, *map(Num, figures), load, *(whole if first else ("", ""))]
+            )
+    keys = "pier", "loading", "draught", "gm", "gz", "load", "size"
+    return Table([*pier_heads(words, *keys), words("head.verdict")], rows)
 
 
 def stability_table(floating: Floating, words: Words) -> Table:
