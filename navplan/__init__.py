@@ -10,17 +10,18 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from navplan.errors import InputError
-    from navplan.pipeline import design
+    from navplan.pipeline import align, design
     from navplan.result import Design
     from navplan.study.load import load_study
     from navplan.study.schema import Study
 
-__all__ = ["Design", "InputError", "Study", "design", "load_study"]
+__all__ = ["Design", "InputError", "Study", "align", "design", "load_study"]
 
 _HOMES = {
     "Design": "navplan.result",
     "InputError": "navplan.errors",
     "Study": "navplan.study.schema",
+    "align": "navplan.pipeline",
     "design": "navplan.pipeline",
     "load_study": "navplan.study.load",
 }

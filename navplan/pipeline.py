@@ -1,9 +1,12 @@
 """The whole design, step by step."""
 
 from collections.abc import Callable
+from functools import partial
 
 import shapely
 
+from navplan.alignment.comparison import Comparison
+from navplan.alignment.review import review_routes
 from navplan.bathymetry.overview import overview
 from navplan.berths.sizing import design_berths, pockets
 from navplan.channel.basins import design_anchorage, design_basin
@@ -17,7 +20,7 @@ from navplan.marks.signalling import signal
 from navplan.notes import Notes
 from navplan.operations.operate import operate
 from navplan.piers.sizing import design_piers
-from navplan.readers.inputs import open_inputs
+from navplan.readers.inputs import Inputs, open_inputs
 from navplan.result import Design
 from navplan.study.schema import Study
 from navplan.workers import reporting
@@ -53,6 +56,9 @@ def design(study: Study, *, progress: Callable[[str, float], None] | None = None
         step("Laying out the marks", 0.85)
         signalling = signal(site, routes, basins, given.marks, notes)
 
+        search = partial(_compare, given, progress=lambda name, done: step(name, 0.86 + 0.04 * done))
+        alignment = review_routes(site, routes, basins, dredging, given.alignment, search, notes)
+
         step("Charting the bed", 0.9)
         drawn = [route.axis for route in routes] + [basin.polygon for basin in basins]
         drawn += [room.polygon for room in anchorages] + [berth.polygon for berth in berths]
@@ -73,6 +79,7 @@ def design(study: Study, *, progress: Callable[[str, float], None] | None = None
         berths=berths,
         piers=piers,
         operations=operations,
+        alignment=alignment,
         findings=notes.findings,
         assumptions=notes.assumptions,
         bed=bed,
@@ -80,3 +87,19 @@ def design(study: Study, *, progress: Callable[[str, float], None] | None = None
         grid_north_deg=true_bearing(site.crs, site.origin, 0),
         from_wgs84=site.from_wgs84,
     )
+
+
+def align(
+    study: Study, route: str | None = None, *, progress: Callable[[str, float], None] | None = None
+) -> Comparison:
+    """The cheapest routes between a route's two ends, beside its own line. To find none is no error."""
+    step = progress or (lambda name, done: None)
+    step("Reading the site", 0.0)
+    with open_inputs(study, Notes()) as given:
+        return _compare(given, route, step)
+
+
+def _compare(given: Inputs, route: str | None, progress: Callable[[str, float], None]) -> Comparison:
+    from navplan.alignment.compare import compare  # Slow to load, and few designs need it.
+
+    return compare(given.site, given.alignment, route, design, progress)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from navplan.alignment.comparison import Routing
 from navplan.bathymetry.overview import Overview
 from navplan.berths.sizing import SizedBerth
 from navplan.channel.dredging import Dredging
@@ -39,6 +40,7 @@ class Design:
     berths: tuple[SizedBerth, ...]
     piers: tuple[SizedPier, ...]
     operations: Operation | None
+    alignment: Routing
     findings: tuple[Finding, ...]
     assumptions: tuple[Assumption, ...]
     bed: Overview

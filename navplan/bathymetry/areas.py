@@ -27,10 +27,10 @@ class Areas:
     resolution = _NOMINAL_RESOLUTION
 
     def __init__(self, shapes: Sequence[shapely.Geometry], depths: Sequence[float]) -> None:
-        self._shapes = shapely.make_valid(np.array(shapes, object), method="structure")
+        self.shapes = shapely.make_valid(np.array(shapes, object), method="structure")
         self._depths = np.array(depths, float)
-        self._tree = shapely.STRtree(self._shapes)
-        shapely.prepare(self._shapes)
+        self._tree = shapely.STRtree(self.shapes)
+        shapely.prepare(self.shapes)
 
     @classmethod
     def from_bands(cls, shapes: Sequence[shapely.Geometry], depths: Sequence[float]) -> "Areas":
@@ -49,17 +49,17 @@ class Areas:
             order = np.argsort(x)
             x, y = x[order], y[order]
             for index in self._tree.query(shapely.box(x[0], y.min(), x[-1], y.max())):
-                west, south, east, north = self._shapes[index].bounds
+                west, south, east, north = self.shapes[index].bounds
                 first, last = np.searchsorted(x, west), np.searchsorted(x, east, "right")
                 near = first + np.flatnonzero((y[first:last] >= south) & (y[first:last] <= north))
-                inside = order[near[shapely.intersects_xy(self._shapes[index], x[near], y[near])]]
+                inside = order[near[shapely.intersects_xy(self.shapes[index], x[near], y[near])]]
                 depths[inside] = np.fmin(depths[inside], self._depths[index])
         return depths
 
     def soundings(self, area: shapely.Geometry) -> Iterator[tuple[Array, Array, Array]]:
         """One for each polygon, somewhere in the piece of it that the area holds."""
         index = self._tree.query(area, predicate="intersects")
-        pieces = shapely.intersection(self._shapes[index], area)
+        pieces = shapely.intersection(self.shapes[index], area)
         held = shapely.area(pieces) > 1e-6
         x, y = shapely.get_coordinates(shapely.point_on_surface(pieces[held])).T
         yield x, y, self._depths[index[held]]

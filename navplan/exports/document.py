@@ -47,6 +47,7 @@ def to_document(design: Design) -> dict[str, Any]:
         "berths",
         "piers",
         "operations",
+        "alignment",
     )
     return {
         "format": FORMAT,

@@ -5,7 +5,9 @@ from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
 from typing import Any
 
+from navplan.alignment.given import Constraints
 from navplan.notes import Notes
+from navplan.readers.alignment import read_alignment
 from navplan.readers.berths import read_berths
 from navplan.readers.marks import read_marks
 from navplan.readers.operations import read_operations
@@ -23,6 +25,7 @@ class Inputs:
     berths: Any
     piers: Any
     operations: Any
+    alignment: Constraints
 
 
 @contextmanager
@@ -34,4 +37,5 @@ def open_inputs(study: Study, notes: Notes) -> Iterator[Inputs]:
         berths = read_berths(places, site, notes)
         piers = read_piers(places, site, notes)
         operations = read_operations(places, site, notes, stack)
-        yield Inputs(replace(site, inputs=places.files), marks, berths, piers, operations)
+        alignment = read_alignment(places, site)
+        yield Inputs(replace(site, inputs=places.files), marks, berths, piers, operations, alignment)

@@ -4,6 +4,7 @@ import hashlib
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
+from numbers import Real
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -80,7 +81,7 @@ class Places:
 
     def route(self, route: Route) -> tuple[tuple[Point, ...], Trace | None]:
         """Its waypoints, and the trace that they were reduced from if the file's line is a dense one."""
-        place, trace = f"routes[{route.name!r}]", None
+        place, trace, may_be_traced = f"routes[{route.name!r}]", None, False
         if route.waypoints is not None:
             within_cap("waypoints", len(route.waypoints), self.study._file, place)
             points = self.inline(route.waypoints, route.crs, f"{place}.waypoints")
@@ -89,10 +90,11 @@ class Places:
             drawn = shapely.get_coordinates(route_line(layer, path, route.feature, route.name))
             within_cap("line vertices", len(drawn), path)
             points = self._placed(route, "route", path, drawn, crs)
+            may_be_traced = route.simplify is None and not _are_suggested(layer.features)
         points = points[::-1] if route.reverse else points
         within_cap("route length", shapely.LineString(points).length / 1000, self.study._file, place)
         ships = [self.study.vessels[name] for name in route.vessels]
-        dense = route.path and route.simplify is None and is_dense(np.array(points), max(ship.loa for ship in ships))
+        dense = may_be_traced and is_dense(np.array(points), max(ship.loa for ship in ships))
         if dense or route.simplify:
             points, trace = reduce_trace(np.array(points), route.simplify or max(ship.beam for ship in ships) / 2)
         within_cap("waypoints", len(points), self.study._file, place)
@@ -104,15 +106,21 @@ class Places:
         return points, trace
 
     def land(self, entry: Land, place: str, window: shapely.Geometry) -> list[shapely.Geometry]:
+        return [area.geometry for area in self.areas("land", entry, None, place, window)]
+
+    def areas(
+        self, role: str, entry: Located, feature: str | None, place: str, window: shapely.Geometry
+    ) -> list[Feature]:
         """Its polygons within a window. A coastline may run far beyond the area that the study's CRS is for."""
         path, layer, crs = self._open(entry, place)
         to_study = self.frame.transformation(crs, str(path), "")
-        areas = _polygons(layer, path, None)
-        near = shapely.intersection(
-            shapely.make_valid(areas, method="structure"), to_study.inverse_shape(window).envelope
-        )
-        self.record("land", entry.path, path, {"crs": geodesy.label(crs), "transformation": to_study.description})
-        return list(to_study.forward_shapes([shape for shape in near if shape.area]))
+        areas = _polygons(layer, path, feature)
+        whole = shapely.make_valid([area.geometry for area in areas], method="structure")
+        near = shapely.intersection(whole, to_study.inverse_shape(window).envelope)
+        self.record(role, str(entry.path), path, {"crs": geodesy.label(crs), "transformation": to_study.description})
+        kept = np.flatnonzero(shapely.area(near))
+        placed = to_study.forward_shapes(list(near[kept]))
+        return [Feature(shape, areas[index].attributes) for index, shape in zip(kept, placed, strict=True)]
 
     def limits(self, route: str, given: Limits) -> shapely.Geometry:
         """Every polygon of the file as one, or those that bear the name in `feature`."""
@@ -121,7 +129,7 @@ class Places:
             shapes = np.array([shapely.Polygon(self.inline(given.points, given.crs, place))])
         else:
             path, layer, crs = self._open(given, place)
-            chosen = _polygons(layer, path, given.feature)
+            chosen = [area.geometry for area in _polygons(layer, path, given.feature)]
             placed = self._placed(given, "limits", path, shapely.get_coordinates(chosen), crs)
             shapes = shapely.set_coordinates(np.array(chosen), np.array(placed))
         for shape in shapes[~shapely.is_valid(shapes)]:
@@ -195,6 +203,8 @@ def route_line(layer: Layer, path: Path, feature: str | None, name: str | None) 
     names = list(dict.fromkeys(item.name for item in lines))
     if feature or (len(names) > 1 and name in names):
         lines = [item for item in lines if item.name == (feature or name)]
+    elif _are_suggested(lines):
+        lines = [min(lines, key=lambda item: float(item.attributes["rank"]))]
     pieces = shapely.get_parts(shapely.force_2d([item.geometry for item in lines]))
     if len(pieces) == 1:
         return pieces[0]
@@ -214,16 +224,21 @@ def route_line(layer: Layer, path: Path, feature: str | None, name: str | None) 
     return merged if start < end else merged.reverse()
 
 
+def _are_suggested(lines: Sequence[Feature]) -> bool:
+    """Whether `navplan align` wrote them: ranked alternatives, each a line of waypoints."""
+    return all("segments" in item.attributes and isinstance(item.attributes.get("rank"), Real) for item in lines)
+
+
 def _snapped(points: Array) -> Array:
     """To a centimetre, in metres or in degrees, so that ends drawn to meet do meet."""
     return points.round(2 if np.abs(points).max(initial=0) > 360 else 7)
 
 
-def _polygons(layer: Layer, path: Path, feature: str | None) -> list[shapely.Geometry]:
+def _polygons(layer: Layer, path: Path, feature: str | None) -> list[Feature]:
     areas = layer.of_dimension(2)
     if not areas:
         raise InputError(path, "", "it holds no polygon", "Draw the area as a polygon, or as a closed line in DXF.")
-    chosen = [shapely.force_2d(item.geometry) for item in areas if feature in (None, item.name)]
+    chosen = [Feature(shapely.force_2d(it.geometry), it.attributes) for it in areas if feature in (None, it.name)]
     if not chosen:
         remedy = suggest(str(feature), (item.name for item in areas if item.name))
         raise InputError(path, "", f"no polygon is named '{feature}'", remedy)

@@ -9,6 +9,7 @@ import numpy as np
 import shapely
 from PIL import Image
 
+from navplan.alignment.comparison import Comparison
 from navplan.result import Design
 from navplan.units import Point
 from navplan_maps.figures.svg import FULL_WIDTH, INK, Canvas, Style, ticks
@@ -47,7 +48,7 @@ class View(Canvas):
     def holds(self, point: Point) -> bool:
         return bool(shapely.box(*self.box).buffer(-4 / self.scale).contains(shapely.Point(point)))
 
-    def picture(self, bed: Image.Image, design: Design) -> None:
+    def picture(self, bed: Image.Image, design: Design | Comparison) -> None:
         grid, (west, south, east, north) = design.bed, self.box
         left, top = grid.x[0] - grid.cell / 2, grid.y[0] + grid.cell / 2
         window = [edge / grid.cell for edge in (west - left, top - north, east - left, top - south)]
