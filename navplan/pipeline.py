@@ -45,7 +45,7 @@ def design(study: Study, *, progress: Callable[[str, float], None] | None = None
 
         step("Sizing the berths", 0.55)
         berths = design_berths(site, routes, basins, given.berths, notes)
-        piers = design_piers(site, given.piers, notes)
+        piers = design_piers(site, routes, notes)
 
         step("Measuring the dredging", 0.6)
         dredging = dredge(site, routes, basins, notes, pockets(berths))

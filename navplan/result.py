@@ -14,7 +14,7 @@ from navplan.methods.ship import Ship
 from navplan.metocean.stations import Station
 from navplan.notes import Assumption, Finding
 from navplan.operations.operate import Operation
-from navplan.piers.sizing import SizedPier
+from navplan.piers.parts import SizedPier
 from navplan.site import InputFile
 from navplan.study.schema import Study
 from navplan.units import Point

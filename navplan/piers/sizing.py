@@ -27,7 +27,7 @@ _WANDER_DEG = 15.0
 _SHELTERED_HS = 0.3
 
 
-def design_piers(site: Site, given: object, notes: Notes, routes: Sequence[Channel] = ()) -> tuple[SizedPier, ...]:
+def design_piers(site: Site, routes: Sequence[Channel], notes: Notes) -> tuple[SizedPier, ...]:
     return tuple(design_pier(site, routes, *pier, notes) for pier in site.piers)
 
 

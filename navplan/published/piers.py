@@ -16,7 +16,7 @@ _SHARE = 0.001
 def cases() -> Iterator[Case]:
     notes = Notes()
     with open_site(load_study(EXAMPLES / "itacoatiara" / "study.toml"), notes) as site:
-        (pier,) = design_piers(site, None, notes)
+        (pier,) = design_piers(site, (), notes)
     yield Case("Itacoatiara floating pier", (*_stability(pier.floating), *_loads(pier.floating)))
 
 

@@ -11,7 +11,6 @@ from navplan.readers.alignment import read_alignment
 from navplan.readers.berths import read_berths
 from navplan.readers.marks import read_marks
 from navplan.readers.operations import read_operations
-from navplan.readers.piers import read_piers
 from navplan.readers.places import Places
 from navplan.readers.site import site_of
 from navplan.site import Site
@@ -23,7 +22,6 @@ class Inputs:
     site: Site
     marks: Any
     berths: Any
-    piers: Any
     operations: Any
     alignment: Constraints
 
@@ -35,7 +33,6 @@ def open_inputs(study: Study, notes: Notes) -> Iterator[Inputs]:
     with site_of(places, notes) as site, ExitStack() as stack:
         marks = read_marks(places, site, notes)
         berths = read_berths(places, site, notes)
-        piers = read_piers(places, site, notes)
         operations = read_operations(places, site, notes, stack)
         alignment = read_alignment(places, site)
-        yield Inputs(replace(site, inputs=places.files), marks, berths, piers, operations, alignment)
+        yield Inputs(replace(site, inputs=places.files), marks, berths, operations, alignment)

@@ -7,6 +7,7 @@ from itertools import groupby
 from navplan.notes import SEVERITIES, Finding
 from navplan.result import Design
 from navplan_maps import overview
+from navplan_maps.answers.piers_tables import piers_table
 from navplan_maps.figures.plan import Plans
 from navplan_maps.figures.profiles import long_figure, section_figure
 from navplan_maps.overview import heads, part_name
@@ -61,6 +62,7 @@ def _summary(design: Design, words: Words) -> Iterator[Block]:
         verdicts = [part.holds and part.place not in failing for part in route.parts]
         rows = [[*row, overview.verdict(holds, words)] for row, holds in zip(table.rows, verdicts, strict=True)]
         yield Table([*table.head, *heads(words, "verdict")], rows, [i for i, holds in enumerate(verdicts) if not holds])
+    yield from (table for table in (piers_table(design, words),) if table.rows)
     if design.study.bathymetry:
         yield Text(overview.dredging_line(design, words) + ".")
     yield Heading(2, words("report.findings"))
