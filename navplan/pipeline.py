@@ -8,6 +8,7 @@ import shapely
 from navplan.alignment.comparison import Comparison
 from navplan.alignment.review import review_routes
 from navplan.bathymetry.overview import overview
+from navplan.bathymetry.swath import swath
 from navplan.berths.sizing import design_berths, pockets
 from navplan.channel.basins import design_anchorage, design_basin
 from navplan.channel.bridges import check_bridge
@@ -64,6 +65,7 @@ def design(study: Study, *, progress: Callable[[str, float], None] | None = None
         drawn += [room.polygon for room in anchorages] + [berth.polygon for berth in berths]
         drawn += [pier.polygon for pier in piers]
         bed = overview(site.bed, shapely.GeometryCollection(drawn))
+        along = swath(site.bed, dredging.surroundings) if study.bathymetry and dredging.cuts else None
 
     return Design(
         study=study,
@@ -83,6 +85,7 @@ def design(study: Study, *, progress: Callable[[str, float], None] | None = None
         findings=notes.findings,
         assumptions=notes.assumptions,
         bed=bed,
+        swath=along,
         origin=site.origin,
         grid_north_deg=true_bearing(site.crs, site.origin, 0),
         from_wgs84=site.from_wgs84,

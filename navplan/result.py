@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from navplan.alignment.comparison import Routing
 from navplan.bathymetry.overview import Overview
+from navplan.bathymetry.swath import Swath
 from navplan.berths.sizing import SizedBerth
 from navplan.channel.dredging import Dredging
 from navplan.channel.parts import Channel, Crossing, Part, SwingingRoom, TurningBasin
@@ -44,6 +45,7 @@ class Design:
     findings: tuple[Finding, ...]
     assumptions: tuple[Assumption, ...]
     bed: Overview
+    swath: Swath | None
     origin: Point
     grid_north_deg: float
     from_wgs84: Transformation

@@ -3,20 +3,23 @@
 from dataclasses import replace
 from pathlib import Path
 
-from navplan.exports.folder import staged, write_data, write_essentials
+from navplan.exports.folder import staged, write_essentials, write_gis
 from navplan.exports.layers import layers
 from navplan.result import Design
 from navplan_maps.chart.page import render_map
-from navplan_maps.report import FILES, write_report
+from navplan_maps.report import write_report
 from navplan_maps.text import Language, Words
 
 
 def write_outputs(design: Design, folder: str | Path, *, lang: Language = "en", report: bool = True) -> None:
-    """Write the map, the layers, `design.json` and the report. On failure the folder keeps what it had."""
+    """Write every file of the design. On failure the folder keeps what it had."""
     words = Words(lang)
-    with staged(Path(folder), design, stale=FILES) as new:
-        write_data(_translated(design, words), new)
-        (new / "map.html").write_text(render_map(design, words), encoding="utf-8")
+    translated = _translated(design, words)
+    built = layers(translated)
+    with staged(Path(folder), design) as new:
+        write_essentials(translated, built, new)
+        write_gis(design, built, new)
+        (new / "map.html").write_text(render_map(design, built, words), encoding="utf-8")
         if report:
             write_report(design, words, new)
 

@@ -17,6 +17,11 @@ def references(design: Design, words: Words) -> list[str]:
     return [label(CRS.from_user_input(design.study.crs)), words("label.datum", datum=design.study.datum)]
 
 
+def caveats(design: Design, words: Words) -> list[str]:
+    """What must go with the design wherever it is shown."""
+    return [*([words("label.synthetic")] if design.synthetic else []), words("label.concept")]
+
+
 def route_line(design: Design, route: Channel, words: Words) -> str:
     buoys = sum(mark.route == route.name for mark in design.marks)
     return words("summary.route", name=route.name, length=route.length, buoys=buoys)

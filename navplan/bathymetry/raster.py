@@ -9,7 +9,7 @@ from affine import Affine
 from numpy.typing import NDArray
 
 from navplan.bathymetry.bed import spike_heights
-from navplan.bathymetry.scanlines import ramp, spans
+from navplan.bathymetry.scanlines import ramp, runs
 from navplan.crs import Transformation
 from navplan.units import Array, Point
 
@@ -131,8 +131,7 @@ class RasterSurface:
         pixels = shapely.transform(shapely.segmentize(area, 200), self._to_pixels, interleaved=False)
         if not np.isfinite(pixels.bounds).all():
             return
-        rows, *ends = spans(pixels, self._rows)
-        first, after = (np.ceil(end - 0.5).clip(0, self._columns).astype(np.intp) for end in ends)
+        rows, first, after = runs(pixels, self._rows, self._columns)
         # Cut at the blocks' edges, and taken a block at a time.
         span, step = ramp(np.where(after > first, (after - 1) // _BLOCK - first // _BLOCK + 1, 0))
         left = (first[span] // _BLOCK + step) * _BLOCK

@@ -28,3 +28,16 @@ def spans(shape: shapely.Geometry, lines: int) -> tuple[NDArray[np.intp], Array,
     x = x0[edge] + (line + 0.5 - y0[edge]) * (x1 - x0)[edge] / (y1 - y0)[edge]
     order = np.lexsort((x, line, polygon[ring[joined]][edge]))
     return line[order[::2]], x[order[::2]], x[order[1::2]]
+
+
+def cells_within(shape: shapely.Geometry, rows: int, columns: int) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """The row and column of each unit cell of a grid whose centre is inside the shape."""
+    row, first, after = runs(shape, rows, columns)
+    run, step = ramp(after - first)
+    return row[run], first[run] + step
+
+
+def runs(shape: shapely.Geometry, rows: int, columns: int) -> tuple[NDArray[np.intp], ...]:
+    """The same cells as runs: each one's row, its first column, and the column after its last."""
+    row, *ends = spans(shape, rows)
+    return row, *(np.ceil(end - 0.5).clip(0, columns).astype(np.intp) for end in ends)

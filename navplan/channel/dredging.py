@@ -17,6 +17,7 @@ from navplan.site import Site
 
 _DRAWN = (0.5, 1.0, 2.0, 4.0, 8.0)
 _LEAST_PATCH = 1.0
+_BEYOND = 100.0
 _SLOPE_GAP_REPORTED = 25.0
 
 
@@ -51,6 +52,12 @@ class Dredging:
         """For each thickness, where the cut exceeds it. Only drawings need these."""
         drawn = {size: _thicker_than(self.cuts, self.thicknesses, size) for size in _DRAWN}
         return {LEAST_CUT: self.footprint} | drawn
+
+    @property
+    def surroundings(self) -> shapely.Geometry:
+        """Every floor and slope, and some of the ground beyond."""
+        reached = (cut.down_to(min(top, cut.depth), _BEYOND) for cut, top in zip(self.cuts, self.tops, strict=True))
+        return shapely.union_all(list(reached))
 
     def of(self, place: Place) -> Volumes:
         return next(part for part in self.parts if part.place == place)

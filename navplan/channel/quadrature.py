@@ -8,7 +8,7 @@ import shapely
 from numpy.typing import NDArray
 
 from navplan.bathymetry.bed import Bed
-from navplan.bathymetry.scanlines import ramp, spans
+from navplan.bathymetry.scanlines import cells_within, ramp, spans
 from navplan.channel.outline import polygons
 from navplan.units import Array, Mask
 
@@ -45,11 +45,8 @@ class Frame:
         """Which nodes lie inside a shape, of a grid over the frame with so many across and along."""
         across, along = nodes
         placed = self.from_map(shape, self.length / (along - 1), self.breadth / (across - 1))
-        line, *ends = spans(shapely.transform(placed, lambda points: points + 0.5), along)
-        first, after = (np.ceil(end - 0.5).clip(0, across).astype(np.intp) for end in ends)
-        span, step = ramp(after - first)
         inside = np.full(nodes, False)
-        inside[first[span] + step, line[span]] = True
+        inside.T[cells_within(shapely.transform(placed, lambda points: points + 0.5), along, across)] = True
         return inside
 
 

@@ -1,5 +1,6 @@
 """The output folder: written aside, then swapped in, so that a failed run leaves earlier outputs whole."""
 
+import re
 import shutil
 import tempfile
 from collections.abc import Iterator, Sequence
@@ -9,11 +10,11 @@ from pathlib import Path
 from navplan.errors import InputError
 from navplan.exports.document import write_document
 from navplan.exports.gis import write_geojson, write_geopackage, write_shapefiles
-from navplan.exports.layers import Layer, layers
+from navplan.exports.layers import Layer
 from navplan.result import Design
 
-# What an earlier run may have left that this one need not write. Nothing else in the folder is ever removed.
-_STALE_LAYERS = tuple(f"geojson/{name}.geojson" for name in ("anchorages", "bridges", "checks", "quarters", "shoals"))
+# The list of what a run wrote. The next run removes what it does not write anew, and never anything else.
+_WRITTEN = ".navplan-outputs"
 
 
 def write_essentials(design: Design, built: Sequence[Layer], folder: Path) -> None:
@@ -21,21 +22,17 @@ def write_essentials(design: Design, built: Sequence[Layer], folder: Path) -> No
     write_geojson(built, design.from_wgs84, folder / "geojson")
 
 
-def write_data(design: Design, folder: Path) -> None:
-    """`design.json` and the layers in all three formats."""
-    built = layers(design)
-    write_essentials(design, built, folder)
+def write_gis(design: Design, built: Sequence[Layer], folder: Path) -> None:
     write_geopackage(built, design.study.crs, folder / "design.gpkg")
     write_shapefiles(built, design.study.crs, folder / "shapefiles.zip")
 
 
 @contextmanager
-def staged(folder: Path, design: Design, stale: Sequence[str] = ()) -> Iterator[Path]:
+def staged(folder: Path, design: Design) -> Iterator[Path]:
     """An empty folder whose files all move into `folder` at the end, or none does.
 
-    The `stale` files go too, unless written anew: beside a new design, an old report would mislead.
+    What an earlier run wrote goes too: beside a new design, an old report would mislead.
     """
-    stale = (*stale, *_STALE_LAYERS)
     try:
         folder.mkdir(parents=True, exist_ok=True)
         scratch = Path(tempfile.mkdtemp(prefix=".navplan-", dir=folder))
@@ -43,14 +40,22 @@ def staged(folder: Path, design: Design, stale: Sequence[str] = ()) -> Iterator[
             new = scratch / "new"
             new.mkdir()
             yield new
-            names = sorted(str(file.relative_to(new)) for file in new.rglob("*") if file.is_file())
+            names = sorted(file.relative_to(new).as_posix() for file in new.rglob("*") if file.is_file())
+            (new / _WRITTEN).write_text("\n".join(names), encoding="utf-8")
+            stale = _written_before(folder)
             _refuse_to_overwrite_inputs(design, folder, [*names, *stale])
-            _swap(folder, new, scratch / "old", names, stale)
+            _swap(folder, new, scratch / "old", [*names, _WRITTEN], stale)
         finally:
             shutil.rmtree(scratch, ignore_errors=True)
     except OSError as error:
         remedy = "Check the folder and the free space, and close any program that has its files open."
         raise InputError(folder, "", f"the outputs cannot be written ({error.strerror})", remedy) from error
+
+
+def _written_before(folder: Path) -> list[str]:
+    listed = folder / _WRITTEN
+    names = listed.read_text(encoding="utf-8", errors="replace").splitlines() if listed.is_file() else []
+    return [name for name in names if re.fullmatch(r"(\w+/)?\w[\w.-]*", name)]
 
 
 def _refuse_to_overwrite_inputs(design: Design, folder: Path, names: list[str]) -> None:

@@ -13,6 +13,7 @@ import pandas as pd
 import pyogrio
 import shapely
 
+from navplan.bathymetry.contours import valid
 from navplan.crs import Transformation
 from navplan.exports.layers import Layer
 
@@ -21,14 +22,15 @@ _DBF_TEXT_BYTES = 254
 _DTYPES = {"text": "object", "int": "Int32"}
 
 
-def to_geojson(shape: shapely.Geometry, from_wgs84: Transformation, decimals: int = _DEGREE_DECIMALS) -> Any:
-    """By RFC 7946: longitude and latitude, with outer rings anticlockwise."""
-    if shape.is_empty:
-        return None
+def in_degrees(shape: shapely.Geometry, from_wgs84: Transformation, decimals: int) -> shapely.Geometry:
+    """Longitude and latitude, with outer rings anticlockwise."""
     degrees = shapely.transform(from_wgs84.inverse_shape(shape), lambda xy: xy.round(decimals))
-    if shapely.get_dimensions(degrees) == 2 and not degrees.is_valid:
-        degrees = shapely.make_valid(degrees, method="structure", keep_collapsed=False)
-    return shapely.geometry.mapping(shapely.orient_polygons(degrees))
+    return shapely.orient_polygons(valid(degrees)) if shapely.get_dimensions(degrees) == 2 else degrees
+
+
+def to_geojson(shape: shapely.Geometry, from_wgs84: Transformation, decimals: int = _DEGREE_DECIMALS) -> Any:
+    """By RFC 7946."""
+    return None if shape.is_empty else shapely.geometry.mapping(in_degrees(shape, from_wgs84, decimals))
 
 
 def write_geojson(layers: Sequence[Layer], from_wgs84: Transformation, folder: Path) -> None:

@@ -18,9 +18,13 @@ function drawChart(map, layers) {
     L.geoJSON(shape, { pane, style, interactive: style.interactive ?? false }).addTo(group);
   const pin = (at, html, className, iconSize, iconAnchor, more) =>
     L.marker(at, { icon: L.divIcon({ html, className, iconSize, iconAnchor, popupAnchor: [0, -8] }), ...more });
+  const nameAbove = (area, name, className) =>
+    pin([area.getBounds().getNorth(), area.getBounds().getCenter().lng], tag("span", {}, name), className, [0, 0], [0, 0],
+      { interactive: false, keyboard: false, zIndexOffset: 1000 });
 
   const toe = { color: colours.magenta, weight: 1.4, fillColor: "#fff", fillOpacity: 0.12, interactive: true };
-  const extent = L.geoJSON([...design.parts, ...design.basins, ...design.anchorages].map((item) => item.shape).filter(Boolean));
+  const berths = design.overlays.filter(({ group }) => group === "berths").flatMap(({ features }) => features);
+  const extent = L.geoJSON([...design.parts, ...design.basins, ...design.anchorages, ...berths].map((item) => item.shape).filter(Boolean));
   const roomy = map.getSize().x > 900;
   map.fitBounds(extent.getBounds(), { paddingTopLeft: [roomy ? 340 : 30, 40], paddingBottomRight: [roomy ? 220 : 30, 40] });
 
@@ -34,9 +38,18 @@ function drawChart(map, layers) {
   for (const [areas, dashArray] of [[design.basins, null], [design.anchorages, "7 5"]]) {
     for (const { shape, name, popup } of areas) {
       const area = clickable(draw(shape, layers.channel, "channel", { ...toe, dashArray, className: "basin" }), popup);
-      const north = [area.getBounds().getNorth(), area.getBounds().getCenter().lng];
-      pin(north, tag("span", {}, name), "place", [0, 0], [0, 0], { interactive: false, keyboard: false, zIndexOffset: 1000 })
-        .addTo(layers.channel);
+      nameAbove(area, name, "place").addTo(layers.channel);
+    }
+  }
+  for (const { name, group, kind, colour, size, dashed, fill, features } of design.overlays) {
+    const className = `${name} ${group === "berths" && !["berths", "piers"].includes(name) ? "detail" : ""}`;
+    const point = { radius: size / 2 + 1, color: "#fff", weight: 1, fillOpacity: 1 };
+    const style = { color: colour, weight: size, dashArray: dashed ? "7 5" : null, fillColor: colour, fillOpacity: fill,
+      interactive: true, className, pane: "overhead", ...(kind === "Point" ? point : {}) };
+    for (const { shape, label, popup } of features) {
+      const drawn = L.geoJSON(shape, { pane: "overhead", style, pointToLayer: (_, at) => L.circleMarker(at, style) });
+      clickable(drawn, popup).addTo(layers[group]);
+      if (label && kind === "Polygon") nameAbove(drawn, label, name === "berths" ? "place detail" : "place").addTo(layers[group]);
     }
   }
   if (design.shoals) draw(design.shoals, layers.shoals, "overhead", { color: colours.shoal, weight: 1.2, fillOpacity: 0.25 });
@@ -131,6 +144,11 @@ function legendPanel(open) {
     design.shoals && entry(swatch(`border:1.5px solid ${colours.shoal};background:${colours.shoal}44`), text.shoal),
     entry(swatch("height:0;border-width:1px 0 0"), text.section),
     design.bridges.length > 0 && entry(swatch("height:0;border:2px solid #333"), text.bridge),
+    design.overlays.map(({ title, kind, colour, dashed, fill }) => entry(swatch({
+      Point: `width:7px;height:7px;border:0;border-radius:50%;background:${colour}`,
+      LineString: `height:0;border:1px ${dashed ? "dashed" : "solid"} ${colour}`,
+      Polygon: `border:1.5px ${dashed ? "dashed" : "solid"} ${colour};background:color-mix(in srgb,${colour} ${100 * fill}%,#fff)`,
+    }[kind]), title)),
     marksLegend(entry),
     entry(tag("i", { class: "control-point" }), text.control_point),
     entry(["violation", "warning"].map((name) => tag("i", { class: `flag ${name}` }, "!")), text.finding));

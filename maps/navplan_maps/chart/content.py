@@ -1,24 +1,26 @@
 """Everything that the page draws, as one JSON document."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from typing import Any
 
 import shapely
 
 from navplan.exports.gis import to_geojson
+from navplan.exports.layers import Layer
 from navplan.methods.buoys import colour
 from navplan.notes import Finding
 from navplan.result import Design
 from navplan.units import Point
 from navplan_maps import overview, palette
-from navplan_maps.chart import bed, marks
+from navplan_maps.chart import bed, marks, overlays
 from navplan_maps.chart.popups import Popups
 from navplan_maps.text import Words, phrases
 
 _DECIMALS = 6  # A decimetre.
 
 
-def content(design: Design, words: Words) -> dict[str, Any]:
+def content(design: Design, layers: Sequence[Layer], words: Words) -> dict[str, Any]:
     popups = Popups(design, words)
 
     def shape(geometry: shapely.Geometry, decimals: int = _DECIMALS) -> Any:
@@ -60,6 +62,7 @@ def content(design: Design, words: Words) -> dict[str, Any]:
             for section in part.sections
         ],
         "marks": marks.content(design, popups, at),
+        "overlays": overlays.content(layers, popups),
         "points": [
             {"at": at(point.at), "name": point.name, "popup": popups.control_point(point)}
             for point in design.control_points

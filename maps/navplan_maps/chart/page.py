@@ -4,6 +4,7 @@ import base64
 import html
 import json
 import re
+from collections.abc import Sequence
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
@@ -12,9 +13,11 @@ import folium
 from branca.element import Element, Figure
 from xstatic.pkg import leaflet
 
+from navplan.exports.layers import Layer
 from navplan.result import Design
 from navplan_maps.chart.bed import bed_image
 from navplan_maps.chart.content import content
+from navplan_maps.chart.overlays import GROUPS
 from navplan_maps.text import Words
 
 _OVERLAYS = (
@@ -25,11 +28,13 @@ _OVERLAYS = (
     "sections",
     "channel",
     "shoals",
+    *GROUPS,
     "marks",
     "swing",
     "control_points",
     "findings",
 )
+_BASE_MAP: dict[str, Any] = {"show": False, "max_zoom": 22, "max_native_zoom": 19}
 _IMAGERY = "https://server.arcgisonline.com/ArcGIS/rest/services/World_Imagery/MapServer/tile/{z}/{y}/{x}"
 
 
@@ -50,14 +55,16 @@ class _OfflineMap(folium.Map):
     glyphicons_css = ""
 
 
-def render_map(design: Design, words: Words) -> str:
-    chart = _OfflineMap(tiles=None, font_size="13px", zoom_control="topright", zoomSnap=0.25, minZoom=5, maxZoom=19)
+def render_map(design: Design, layers: Sequence[Layer], words: Words) -> str:
+    chart = _OfflineMap(tiles=None, font_size="13px", zoom_control="topright", zoomSnap=0.25, minZoom=5, maxZoom=22)
     folium.FeatureGroup(words("layer.plain"), overlay=False).add_to(chart)
-    folium.TileLayer("OpenStreetMap", name=words("layer.streets"), show=False).add_to(chart)
+    folium.TileLayer("OpenStreetMap", name=words("layer.streets"), **_BASE_MAP).add_to(chart)
     folium.TileLayer(
-        _IMAGERY, attr="Esri, Maxar, Earthstar Geographics", name=words("layer.imagery"), show=False
+        _IMAGERY, attr="Esri, Maxar, Earthstar Geographics", name=words("layer.imagery"), **_BASE_MAP
     ).add_to(chart)
-    shown = [key for key in _OVERLAYS if key != "shoals" or any(part.existing for part in design.parts)]
+    present = {key: any(layer.name in names for layer in layers) for key, names in GROUPS.items()}
+    present["shoals"] = any(part.existing for part in design.parts)
+    shown = [key for key in _OVERLAYS if present.get(key, True)]
     groups = {key: folium.FeatureGroup(words(f"layer.{key}"), show=key != "swing").add_to(chart) for key in shown}
     image, corners = bed_image(design)
     folium.raster_layers.ImageOverlay(image, corners, pixelated=False, pane="tilePane", zIndex=50).add_to(groups["bed"])
@@ -68,11 +75,11 @@ def render_map(design: Design, words: Words) -> str:
     head = f'<title>{html.escape(design.study.name)}</title><link rel="icon" href="data:,">'
     page.header.add_child(_Verbatim(f"{head}{_leaflet()}<style>{_own('chart.css')}</style>"))
     # With "<" escaped, no name can close the script element.
-    data = json.dumps(content(design, words), ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c")
+    data = json.dumps(content(design, layers, words), ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c")
     page.html.add_child(_Verbatim(f'<script type="application/json" id="design">{data}</script>'))
-    layers = ", ".join(f"{key}: {group.get_name()}" for key, group in groups.items())
+    named = ", ".join(f"{key}: {group.get_name()}" for key, group in groups.items())
     script = f"""<script>{_own("blocks.js")}\n{_own("marks.js")}\n{_own("chart.js")}
-addEventListener("DOMContentLoaded", () => drawChart({chart.get_name()}, {{{layers}}}));</script>"""
+addEventListener("DOMContentLoaded", () => drawChart({chart.get_name()}, {{{named}}}));</script>"""
     page.html.add_child(_Verbatim(script))
     return page.render().replace("<html>", f'<html lang="{words.language}">', 1)
 

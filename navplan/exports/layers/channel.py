@@ -6,6 +6,7 @@ from typing import Any
 import shapely
 
 from navplan.channel.parts import Part, Section
+from navplan.channel.setting_out import pegs
 from navplan.exports.layers.table import Kind, Layer, layer
 from navplan.metocean.climate import FrequencyTable
 from navplan.metocean.stations import Station, Variable
@@ -16,7 +17,7 @@ from navplan.units import KNOT
 
 def channel_layers(design: Design) -> list[Layer]:
     builders = (_centreline, _channel, _basins, _sections, _control_points, _dredging, _findings)
-    return [build(design) for build in (*builders, _anchorages, _bridges, _checks, _quarters, _shoals)]
+    return [build(design) for build in (*builders, _anchorages, _bridges, _checks, _quarters, _shoals, _setting_out)]
 
 
 def _bed(design: Design) -> tuple[Kind, Callable[[Any], str]]:
@@ -270,4 +271,21 @@ def _shoals(design: Design) -> Layer:
         height_m=(2, lambda shoal: shoal.height),
         area_m2=(1, lambda shoal: shoal.area_m2),
         bed=_bed(design),
+    )
+
+
+def _setting_out(design: Design) -> Layer:
+    return layer(
+        "setting_out",
+        "Point",
+        enumerate((peg for route in design.routes for peg in pegs(route)), start=1),
+        lambda item: shapely.Point(item[1].at),
+        point=("int", lambda item: item[0]),
+        route=("text", lambda item: item[1].route),
+        kind=("text", lambda item: item[1].kind),
+        bend=("int", lambda item: item[1].bend),
+        station_m=(3, lambda item: item[1].station),
+        offset_m=(3, lambda item: item[1].offset),
+        depth_m=(3, lambda item: item[1].depth),
+        radius_m=(2, lambda item: item[1].radius),
     )
