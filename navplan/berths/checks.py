@@ -10,7 +10,7 @@ from navplan.berths.layout import Quay
 from navplan.berths.parts import SizedBerth
 from navplan.channel.parts import Channel, TurningBasin
 from navplan.methods import quay
-from navplan.notes import Notes
+from navplan.notes import Notes, Value
 from navplan.site import Site
 from navplan.units import SHORTFALL
 
@@ -65,7 +65,7 @@ def check_neighbours(quays: Sequence[Quay], berths: Sequence[SizedBerth], notes:
             notes.find("berth_gap", first.place, berth=second.place.name, gap=gap, required=needed)
         nearest = min(gap for gap, _ in pairs)
         for own, other in ((first, second), (second, first)):
-            figures = {"berth": other.place.name, "reach": own.tug_reach}
+            figures: dict[str, Value] = {"berth": other.place.name, "reach": own.tug_reach}
             if own.dangerous_cargo and nearest < own.tug_reach - _PLACED_WITHIN:
                 notes.find("berth_dangerous", own.place, gap=nearest, **figures)
             elif own.tugs and not in_line and any(_tug_lane(own).intersects(ship.polygon) for ship in other.ships):

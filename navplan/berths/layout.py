@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from navplan.berths.hulls import Hull
 from navplan.berths.lines import FAIRLEADS
 from navplan.methods import fenders, quay
-from navplan.notes import Notes, Place, Term
+from navplan.notes import Notes, Place, Term, Value
 from navplan.study.berths import Berth, Mooring
 from navplan.units import EPSILON, SHORTFALL, Array, Point
 
@@ -110,7 +110,7 @@ def room_for(hull: Hull, own: Quay, quays: Sequence[Quay], notes: Notes) -> Room
         while short() and (other := beside(end)) and hull.name in other.given.vessels and other not in overhangs:
             ends[end] = (own.span_of(other) or ends)[end]
             overhangs.append(other)
-    figures = {"vessel": hull.name, "required": required.value, "length": own.length}
+    figures: dict[str, Value] = {"vessel": hull.name, "required": required.value, "length": own.length}
     if short():
         notes.find("berth_short", own.place, **figures)
         return Room(required, 0.0, ())
@@ -128,7 +128,7 @@ def outline(hull: Hull, middle: float, stand_off: float) -> Array:
 def row(length: float, spacing: float) -> Array:
     """Positions so far apart, centred, with no more than half a space left at either end."""
     count = max(math.ceil(length / spacing - 1e-6), 2)
-    return (np.arange(count) - (count - 1) / 2) * spacing
+    return np.linspace(-1, 1, count) * spacing * (count - 1) / 2
 
 
 def bollards_of(hulls: Sequence[Hull], length: float, dolphin_spacing: float | None, given: Mooring) -> Array:
@@ -138,9 +138,9 @@ def bollards_of(hulls: Sequence[Hull], length: float, dolphin_spacing: float | N
         back = longest.beam if given.bollard_setback is None else given.bollard_setback
         breast = FAIRLEADS["breast"][0] * longest.loa
         fore = np.array([(dolphin_spacing / 2, -_SETBACK), (breast, -back), (length / 2, -back)])
-        return np.r_[fore[::-1] * (-1, 1), fore]
+        return np.concatenate([fore[::-1] * (-1, 1), fore])
     usual = float(np.clip(fenders.SPACING_LOA * min(hull.loa for hull in hulls), *_BOLLARDS_APART))
     run = length - 2 * _SETBACK
     count = max(math.ceil(run / (given.bollard_spacing or usual) - EPSILON), 1) + 1
     back = _SETBACK if given.bollard_setback is None else given.bollard_setback
-    return np.c_[np.linspace(-run / 2, run / 2, count), np.full(count, -back)]
+    return np.column_stack([np.linspace(-run / 2, run / 2, count), np.full(count, -back)])

@@ -18,7 +18,7 @@ from navplan.units import Array, Point
 # Each fairlead's distance from midships as a share of LOA, and from her inshore side as a share of the beam [N].
 FAIRLEADS = {"head": (0.49, 0.5), "breast": (0.4, 0.15), "spring": (0.3, 0.0)}
 _NAMES = {1: ("head", "fore_breast", "fore_spring"), -1: ("stern", "aft_breast", "aft_spring")}
-_SPRING_TO_LOA = 0.1
+_BREAST_WITHIN, _SPRING_TO_LOA = (0.32, 0.47), 0.1
 # The fenders against the stiffest group of lines: as good as rigid [N].
 _FENDER_STIFFNESS = 100.0
 _SHORTEST_LINE = 0.1
@@ -90,6 +90,8 @@ def lead_lines(hull: Hull, lie: Lie, given: Mooring) -> Iterator[tuple[str, int,
             x, y = along * hull.loa, lie.stand_off + out * hull.beam
             to = {"head": x + y - lie.bollards[:, 1], "breast": x, "spring": _SPRING_TO_LOA * hull.loa}[kind]
             bollard = int(np.abs(end * (lie.bollards[:, 0] - lie.middle) - to).round(6).argmin())
+            if kind == "breast":  # The crew takes whichever fairlead lies abreast of the bollard.
+                x = float(np.clip(end * (lie.bollards[bollard, 0] - lie.middle), *np.multiply(_BREAST_WITHIN, hull.loa)))
             if counts[kind]:
                 yield name, counts[kind], (lie.middle + end * x, y), bollard
 
@@ -97,7 +99,7 @@ def lead_lines(hull: Hull, lie: Lie, given: Mooring) -> Iterator[tuple[str, int,
 def hold(hull: Hull, lie: Lie, loads: Sequence[Load], given: Mooring) -> Holding | None:
     """None if the lines, as they can be led, cannot hold her against every load."""
     names, counts, fairleads, bollards = zip(*lead_lines(hull, lie, given), strict=True)
-    plan = lie.bollards[list(bollards)] - fairleads
+    plan = lie.bollards[list(bollards)] - np.array(fairleads)
     arms = np.array(fairleads) - (lie.middle, lie.stand_off + hull.beam / 2)
     leaning = np.array([(0, 1, lie.bearing), (0, 1, -lie.bearing)])
     on_bollard = np.array(bollards) == np.unique(bollards)[:, None]

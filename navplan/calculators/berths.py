@@ -71,7 +71,7 @@ def berthing(given: BerthingInput, notes: Notes) -> Calculation:
     case = found.governing
     energy = case.by[found.method]
     if found.method == "wg33" and not given.abnormal_factor:
-        notes.assume(STUDY, "abnormal_factor", energy.factor, "P")
+        notes.assume(STUDY, "abnormal_factor", energy.factor, "N" if hull.type == "other" else "P")
     figures: dict[str, Any] = {"normal_energy_knm": energy.normal_knm, "design_energy_knm": energy.design_knm}
     figures |= {"method": found.method, "velocity": energy.velocity, "factor": energy.factor}
     figures |= {"block_coefficient": case.loading.block_coefficient, "added_mass": case.added_mass}
