@@ -28,11 +28,12 @@ def check_fit(berth: SizedBerth, notes: Notes) -> None:
             notes.find("berth_narrow", place, vessel=hull.name, width=berth.pocket.width, required=needed)
         if chosen is None:
             continue
-        lowest = min(case.level.height + case.loading.freeboard for case in berth.energy.cases if case.hull is hull)
-        if not chosen.floats and lowest < berth.deck.level - chosen.below_deck - SHORTFALL:
-            notes.find(
-                "fender_too_high", place, vessel=hull.name, edge=lowest, level=berth.deck.level - chosen.below_deck
-            )
+        cases = [case for case in berth.energy.cases if case.hull is hull]
+        keel = max(case.level.height - case.loading.draught for case in cases)
+        edge = min(case.level.height + case.loading.freeboard for case in cases)
+        level = berth.deck.level - chosen.below_deck
+        if not (chosen.floats or keel <= level <= edge + SHORTFALL):
+            notes.find("fender_missed", place, vessel=hull.name, keel=keel, edge=edge, level=level)
         # The fenders along each half of her parallel side share what that end leans with.
         count = max(math.floor(ship.bearing / chosen.spacing), 1) if chosen.spacing else 1
         if ship.holding and (each := ship.holding.leaning_kn / count) > chosen.least_reaction_kn:

@@ -91,7 +91,9 @@ def lead_lines(hull: Hull, lie: Lie, given: Mooring) -> Iterator[tuple[str, int,
             to = {"head": x + y - lie.bollards[:, 1], "breast": x, "spring": _SPRING_TO_LOA * hull.loa}[kind]
             bollard = int(np.abs(end * (lie.bollards[:, 0] - lie.middle) - to).round(6).argmin())
             if kind == "breast":  # The crew takes whichever fairlead lies abreast of the bollard.
-                x = float(np.clip(end * (lie.bollards[bollard, 0] - lie.middle), *np.multiply(_BREAST_WITHIN, hull.loa)))
+                x = float(
+                    np.clip(end * (lie.bollards[bollard, 0] - lie.middle), *np.multiply(_BREAST_WITHIN, hull.loa))
+                )
             if counts[kind]:
                 yield name, counts[kind], (lie.middle + end * x, y), bollard
 

@@ -11,6 +11,7 @@ import numpy as np
 from navplan.berths.hulls import Hull, Level, Loading
 from navplan.methods import berthing, flow_loads, mooring
 from navplan.metocean.climate import Climate, DesignValue
+from navplan.metocean.extremes import apart, extreme, extreme_by_bearing
 from navplan.metocean.stations import Weather
 from navplan.notes import Notes, Place, Source
 from navplan.study.berths import Mooring
@@ -20,7 +21,8 @@ _STEP_DEG = 5
 ANGLES_DEG = np.arange(0.0, 360, _STEP_DEG)
 # A current wanders about the direction that is given for it [N].
 _WANDER_DEG = 10.0
-_HALF_SECTOR_DEG = 11.25
+# It is carried out to the next angle that is tried, so that none of it falls between two.
+_REACH_DEG = _STEP_DEG - 0.01
 _WATER_DENSITY = 1000 * berthing.SEA_WATER_T_M3
 _DEFAULTS: dict[str, Source] = dict.fromkeys(
     ("nbr_wind_factor", "wind_along", "wind_across", "current_along", "eccentricity"), "U"
@@ -54,7 +56,7 @@ class Load:
 
 def flows_at(place: Place, weather: Weather, heading_deg: float, given: Mooring, notes: Notes) -> Flows:
     """The greatest that the climate holds, not its design value: a moored ship sits out what stops a transit [N]."""
-    wind = max(climate.greatest for climate in weather.climates["wind"].values())
+    wind = max(map(extreme, weather.climates["wind"].values()))
     if given.wind_kn is not None:
         wind = given.wind_kn * KNOT
     elif not weather.is_stand_in("wind"):
@@ -64,31 +66,21 @@ def flows_at(place: Place, weather: Weather, heading_deg: float, given: Mooring,
 
     # A current flows towards its direction.
     towards = heading_deg + ANGLES_DEG + 180
-    current = np.max([_by_direction(climate, towards) for climate in weather.climates["current"].values()], axis=0)
+    current = np.max([_running_towards(climate, towards) for climate in weather.climates["current"].values()], axis=0)
     speed = current.max() if given.current_kn is None else given.current_kn * KNOT
     if given.current_angle_deg is not None:
-        off_line = np.minimum(_apart(ANGLES_DEG, 0), _apart(ANGLES_DEG, 180))
-        current = np.asarray(off_line < given.current_angle_deg + _STEP_DEG - 1e-6, float)
+        off_line = np.minimum(apart(ANGLES_DEG, 0), apart(ANGLES_DEG, 180))
+        current = np.asarray(off_line <= given.current_angle_deg + _REACH_DEG, float)
     current = speed * (current / current.max() if current.any() else np.ones_like(current))
     return Flows(wind, tuple(current.tolist()))
 
 
-def _apart(first_deg: Array, second_deg: Array | float) -> Array:
-    return np.asarray(np.abs((first_deg - second_deg + 180) % 360 - 180))
-
-
-def _by_direction(climate: Climate, directions: Array) -> Array:
-    """The greatest speed towards each direction. One given direction stands for both flood and ebb."""
-    if isinstance(climate, DesignValue):
-        known, reach = np.r_[climate.directions, climate.directions + 180], _WANDER_DEG
-        speeds = np.full(known.shape, climate.magnitude)
-    else:
-        tops = np.array(climate.classes)[:, 1:]
-        speeds, reach = np.where(np.array(climate.shares) > 0, tops, 0).max(axis=0), _HALF_SECTOR_DEG
-        known = np.arange(len(speeds)) * 360 / len(speeds)
-    # Out to the next angle that is tried, so that none of the current falls between two.
-    within = _apart(directions[:, None], known) < reach + _STEP_DEG - 1e-6
-    return np.asarray(np.where(within, speeds, 0).max(axis=1))
+def _running_towards(climate: Climate, bearings: Array) -> Array:
+    """One given direction stands for both flood and ebb."""
+    ways = (0, 180) if isinstance(climate, DesignValue) else (0,)
+    return np.asarray(
+        np.max([extreme_by_bearing(climate, bearings + way, _WANDER_DEG + _REACH_DEG) for way in ways], 0)
+    )
 
 
 def ship_loads(

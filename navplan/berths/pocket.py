@@ -13,6 +13,7 @@ from navplan.channel.parts import Channel
 from navplan.channel.quadrature import nodata_pct
 from navplan.methods import quay
 from navplan.metocean import climate
+from navplan.metocean.extremes import extreme
 from navplan.metocean.series import TimeSeries
 from navplan.metocean.stations import Weather
 from navplan.notes import Notes, Place, Source, Term
@@ -128,13 +129,11 @@ def water_levels(site: Site, pocket: Pocket) -> tuple[Level, ...]:
 
 def size_deck(site: Site, berth: Quay, weather: Weather, notes: Notes) -> Deck:
     place, given, seas = berth.place, berth.given, weather.climates["waves"].values()
-    fitted = [sea.fifty_year for sea in seas if isinstance(sea, TimeSeries) and sea.fifty_year]
+    hs, wave_from = max(map(extreme, seas)), "extremes"
     if given.hs_50_years is not None:
         hs, wave_from = given.hs_50_years, "given"
-    elif len(fitted) == len(seas):
-        hs, wave_from = max(fitted), "extremes"
-    else:
-        hs, wave_from = max(*fitted, 0.0, *(sea.greatest for sea in seas)), "greatest"
+    elif not all(isinstance(sea, TimeSeries) and sea.fifty_year for sea in seas):
+        wave_from = "greatest"
         notes.find("deck_wave_unknown", place, hs=hs)
     highest = site.study.levels.highest
     required = Term("z", highest + quay.CREST_SHARE * hs, "HW + 0.8·Hs50", "P", {"HW": highest, "Hs50": hs})

@@ -29,6 +29,7 @@ class Demand:
     """What the fenders must meet. Each array has a value for each impact, and `drop` is from the deck to the water.
 
     With no `shortest_loa` they stand alone, as on dolphins. `length` is that of the row, where it is known.
+    `lowest_edge` is how far below the deck any ship's side may end.
     """
 
     energy_knm: Array
@@ -41,6 +42,7 @@ class Demand:
     shortest_loa: float | None
     length: float | None = None
     hard: bool = False
+    lowest_edge: float = 0.0
 
     @classmethod
     def of(cls, energies: Energies, deck_level: float, length: float, *, hard: bool) -> "Demand":
@@ -57,6 +59,7 @@ class Demand:
             shortest_loa=None if energies.dolphin_spacing else min(case.hull.loa for case in cases),
             length=length,
             hard=hard and energies.method == "wg33",
+            lowest_edge=max(0, *(deck_level - case.level.height - case.loading.freeboard for case in cases)),
         )
 
 
@@ -199,7 +202,7 @@ def _try(offer: Offer, demand: Demand, given: FenderChoice) -> Candidate:
     panel = size_panel(fender, deflection, reaction.value, demand.pressure_kpa, given.panel) if panelled else None
     pile = size_pile(fender, softest, reaction.value, pile_given) if pile_given else None
     projection = body + (panel.thickness if panel else 0.0)
-    height = np.full_like(demand.velocity, panel.height / 2 if panel else fender.size)
+    height = np.full_like(demand.velocity, demand.lowest_edge + (panel.height / 2 if panel else fender.size))
     if given.below_deck is not None:
         height[:] = given.below_deck
     elif fender.type in _FLOATING and demand.drop is not None:
