@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from navplan.alignment.comparison import Routing
 from navplan.bathymetry.overview import Overview
 from navplan.bathymetry.swath import Swath
-from navplan.berths.sizing import SizedBerth
+from navplan.berths.parts import SizedBerth
 from navplan.channel.dredging import Dredging
 from navplan.channel.parts import Channel, Crossing, Part, SwingingRoom, TurningBasin
 from navplan.crs import Transformation
