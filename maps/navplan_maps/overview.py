@@ -17,9 +17,13 @@ def references(design: Design, words: Words) -> list[str]:
     return [label(CRS.from_user_input(design.study.crs)), words("label.datum", datum=design.study.datum)]
 
 
+def stage(design: Design, words: Words) -> str:
+    return words("label.concept" if design.routes else "label.concept_alone")
+
+
 def caveats(design: Design, words: Words) -> list[str]:
     """What must go with the design wherever it is shown."""
-    return [*([words("label.synthetic")] if design.synthetic else []), words("label.concept")]
+    return [*([words("label.synthetic")] if design.synthetic else []), stage(design, words)]
 
 
 def route_line(design: Design, route: Channel, words: Words) -> str:

@@ -92,7 +92,7 @@ def title(name: str, words: Words) -> str:
 
 def term(value: str, words: Words) -> str:
     """A value of a layer's field, in words where it is one of navplan's own."""
-    return words.word(value) if f"word.{value}" in phrases() else value
+    return next((words(key) for key in (f"word.{value}", f"berth.{value}") if key in phrases()), value)
 
 
 def light_field(words: Words) -> str:

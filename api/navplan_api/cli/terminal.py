@@ -16,6 +16,7 @@ from navplan_api.cli.screen import console as console
 from navplan_api.cli.screen import progress_bar as progress_bar
 from navplan_maps import overview
 from navplan_maps.answers.piers_tables import piers_table
+from navplan_maps.report.berths import summary_table as berths_table
 from navplan_maps.tables import Table, shown
 from navplan_maps.text import Language, Words
 
@@ -50,6 +51,7 @@ def print_summary(design: Design, folder: Path, language: Language, *, report: b
         overview.basins_table(design, words),
         overview.anchorages_table(design, words),
         overview.bridges_table(design, words),
+        berths_table(design, words),
         piers_table(design, words),
     ):
         if table.rows:

@@ -20,7 +20,9 @@ _UNPORTABLE = re.compile(r'[\x00-\x1f\ud800-\udfff:*?"<>|]')
 _DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?", re.IGNORECASE)
 # PROJ opens the grid and init files that a CRS names.
 _CRS_WITH_FILES = re.compile(r"grids\s*=|\b(file|model)\s*=|\binit\s*=(?!\s*(epsg|esri):)|PARAMETERFILE", re.IGNORECASE)
-_CRS_WITH_PATH = re.compile(rb"(nadgrids|geoidgrids|\+(grids|init|file|model))\s*=\s*\S*[/\\]|PARAMETERFILE\s*[\[(][^\])]*[/\\]", re.IGNORECASE)
+_CRS_WITH_PATH = re.compile(
+    rb"(nadgrids|geoidgrids|\+(grids|init|file|model))\s*=\s*\S*[/\\]|PARAMETERFILE\s*[\[(][^\])]*[/\\]", re.IGNORECASE
+)
 # GDAL knows a format by the first kilobyte, whatever the file is called.
 _HEAD = 65536
 _VRT = re.compile(rb"<(VRTDataset|OGRVRTDataSource)", re.IGNORECASE)

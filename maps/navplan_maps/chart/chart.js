@@ -134,22 +134,24 @@ function legendPanel(open) {
   const swatch = (style, name = "") => tag("i", { class: `swatch ${name}`, style });
   return tag("details", { class: "panel legend", ...(open ? { open: "" } : {}) },
     tag("summary", {}, text.legend),
-    ramp(text.depth, colours.depths),
-    ramp(text.thickness, colours.thickness),
-    entry(swatch(`background:${colours.land}`), text.land),
-    colours.drying && entry(swatch(`background:${colours.drying}`), text.drying),
+    design.surveyed && [
+      ramp(text.depth, colours.depths),
+      ramp(text.thickness, colours.thickness),
+      entry(swatch(`background:${colours.land}`), text.land),
+      colours.drying && entry(swatch(`background:${colours.drying}`), text.drying),
+    ],
     entry(swatch("", "unsurveyed"), text.unsurveyed),
-    entry(swatch(`border:1.5px solid ${colours.magenta}`), text.toe),
+    design.parts.length > 0 && entry(swatch(`border:1.5px solid ${colours.magenta}`), text.toe),
     design.anchorages.length > 0 && entry(swatch(`border:1.5px dashed ${colours.magenta}`), text.anchorage),
     design.shoals && entry(swatch(`border:1.5px solid ${colours.shoal};background:${colours.shoal}44`), text.shoal),
-    entry(swatch("height:0;border-width:1px 0 0"), text.section),
+    design.parts.length > 0 && entry(swatch("height:0;border-width:1px 0 0"), text.section),
     design.bridges.length > 0 && entry(swatch("height:0;border:2px solid #333"), text.bridge),
     design.overlays.map(({ title, kind, colour, dashed, fill }) => entry(swatch({
       Point: `width:7px;height:7px;border:0;border-radius:50%;background:${colour}`,
       LineString: `height:0;border:1px ${dashed ? "dashed" : "solid"} ${colour}`,
       Polygon: `border:1.5px ${dashed ? "dashed" : "solid"} ${colour};background:color-mix(in srgb,${colour} ${100 * fill}%,#fff)`,
     }[kind]), title)),
-    marksLegend(entry),
+    design.parts.length > 0 && marksLegend(entry),
     entry(tag("i", { class: "control-point" }), text.control_point),
     entry(["violation", "warning"].map((name) => tag("i", { class: `flag ${name}` }, "!")), text.finding));
 }

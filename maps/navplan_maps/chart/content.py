@@ -39,6 +39,7 @@ def content(design: Design, layers: Sequence[Layer], words: Words) -> dict[str, 
     return {
         "text": _text(design, words),
         "colours": _colours(design, words),
+        "surveyed": bool(design.study.bathymetry),
         "land": shape(bed.land(design), 5),
         "contours": shape(bed.contours(design.bed), 5),
         "soundings": bed.soundings(design),
@@ -92,7 +93,7 @@ def _text(design: Design, words: Words) -> dict[str, Any]:
         "facts": [
             *overview.references(design, words),
             *([words("map.total", total=design.dredging.total_m3)] if study.bathymetry else []),
-            words("label.concept"),
+            overview.stage(design, words),
         ],
         "findings": overview.findings_line(design, words),
         "port": words.word("port"),

@@ -18,6 +18,7 @@ GROUPS = {
     "routing": ("no_go", "rock", "through", "alternatives"),
 }
 _USERS_OWN = ("name", "berth", "pier", "route", "vessel", "fender", "loading")
+_YES_OR_NO = ("generic", "compliant")
 _DECIMALS = 7  # A centimetre.
 _PIXELS_A_MILLIMETRE = 4
 
@@ -55,6 +56,8 @@ def popup(layer: Layer, record: Mapping[str, Any], popups: Popups) -> Block:
 
     def cell(key: str) -> Cell:
         kind = layer.kinds[key]
+        if key in _YES_OR_NO:
+            return words.word("yes" if record[key] else "no")
         if kind == "text":
             return str(record[key]) if key in _USERS_OWN else term(record[key], words)
         return Num(record[key], kind if isinstance(kind, int) else 0)

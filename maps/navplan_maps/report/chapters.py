@@ -40,7 +40,11 @@ def report(design: Design, words: Words) -> Document:
 def _document(design: Design, words: Words, title: str, blocks: list[Block]) -> Document:
     warning = words("label.synthetic") if design.synthetic else ""
     return Document(
-        words(title), design.study.name, warning, f"navplan {version('navplan')} · {words('label.concept')}", blocks
+        words(title),
+        design.study.name,
+        warning,
+        f"navplan {version('navplan')} · {overview.stage(design, words)}",
+        blocks,
     )
 
 
@@ -62,7 +66,7 @@ def _summary(design: Design, words: Words) -> Iterator[Block]:
         verdicts = [part.holds and part.place not in failing for part in route.parts]
         rows = [[*row, overview.verdict(holds, words)] for row, holds in zip(table.rows, verdicts, strict=True)]
         yield Table([*table.head, *heads(words, "verdict")], rows, [i for i, holds in enumerate(verdicts) if not holds])
-    yield from (table for table in (piers_table(design, words),) if table.rows)
+    yield from (table for table in (berths.summary_table(design, words), piers_table(design, words)) if table.rows)
     if design.study.bathymetry:
         yield Text(overview.dredging_line(design, words) + ".")
     yield Heading(2, words("report.findings"))
