@@ -9,9 +9,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import product
 
-# The domain, in the hull's greatest dimension. In deep water the hull then blocks less than 1 % of the stream [N].
-_UPSTREAM = 3.0
-_DOWNSTREAM = 6.0
+# The domain, in the hull's greatest dimension. One half as wide adds 1.5 % to the published pier's drag [N].
+_UPSTREAM = 6.0
+_DOWNSTREAM = 10.0
 _BELOW = 3.0
 # At a refinement of 1: cells at the hull's edges for each draught, and their growth away from the edges [N].
 _CELLS_PER_DRAUGHT = 12

@@ -5,6 +5,7 @@ import os
 import re
 import shutil
 import subprocess
+import tempfile
 import time
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import ExitStack
@@ -62,7 +63,8 @@ def solve(folders: Sequence[Path], env: Mapping[str, str], progress: Callable[[s
             running = {}
             for folder in folders:
                 log = stack.enter_context(_log(folder, program).open("wb"))
-                process = subprocess.Popen([program], cwd=folder, env=env, stdout=log, stderr=subprocess.STDOUT)
+                cwd = _without_spaces(folder, stack)
+                process = subprocess.Popen([program], cwd=cwd, env={**env, "PWD": cwd}, stdout=log, stderr=log)
                 running[folder] = stack.enter_context(process)
                 stack.callback(process.kill)
             while busy := [folder for folder, process in running.items() if process.poll() is None]:
@@ -89,6 +91,16 @@ def read_run(stream: Stream, folder: Path, cells: int) -> Run:
     converged = finished and settled and drift is not None and drift <= DRIFT
     force = (float(forces[-1, 0]) + 0.0, float(forces[-1, 1]) + 0.0) if converged else None
     return Run(cells, finished, len(forces), residuals, drift, float(times[-1]) if times else None, force)
+
+
+def _without_spaces(folder: Path, stack: ExitStack) -> str:
+    """But on Windows, OpenFOAM refuses a path with a space or a quote in it. It accepts a link to one."""
+    path = folder.resolve()
+    if os.name != "nt" and re.search(r"[\s'\"]", str(path)):
+        link = Path(stack.enter_context(tempfile.TemporaryDirectory())) / "case"
+        link.symlink_to(path)
+        return str(link)
+    return str(path)
 
 
 def _log(folder: Path, program: str) -> Path:
