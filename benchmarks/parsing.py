@@ -1,55 +1,42 @@
-"""Parsing XYZ soundings, against `pandas.read_csv` on the same file in the same run, and at ten times the size.
+"""Parsing XYZ soundings on one core, against `pandas.read_csv` on the same file, and at ten times the size."""
 
-    python benchmarks/parsing.py
-
-It exits with 1 if a target is missed.
-"""
-
-import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
+from made import write_soundings
+from table import Row
 
 from navplan.readers.positions import read_soundings
 from navplan.readers.table import open_source
 
 LINES = 1_000_000
-TARGET_AGAINST_PANDAS = 2
-TARGET_AT_TEN_TIMES = 12
 
 
 def best_of(runs: int, *jobs: Callable[[], object]) -> list[float]:
-    """Taken in turns, so that a busy moment falls on all alike."""
+    """In seconds of CPU. Taken in turns, so that a busy moment falls on all alike."""
     seconds = [[] for _ in jobs]
     for _ in range(runs):
         for job, taken in zip(jobs, seconds, strict=True):
-            start = time.perf_counter()
+            start = time.process_time()
             job()
-            taken.append(time.perf_counter() - start)
+            taken.append(time.process_time() - start)
     return [min(taken) for taken in seconds]
 
 
-def main() -> None:
-    rows = np.random.default_rng(0).uniform([740_000, 6_940_000, 2], [745_000, 6_945_000, 25], (LINES, 3))
-    text = "".join(f"{x:.2f} {y:.2f} {z:.2f}\n" for x, y, z in rows)
+def parse(path: Path) -> int:
+    return sum(len(read()) for read in read_soundings(open_source(path)).stretches)
+
+
+def rows() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder:
-        small, large = Path(folder, "small.xyz"), Path(folder, "large.xyz")
-        small.write_text(text)
-        large.write_text(text * 10)
+        small, large = (write_soundings(Path(folder, f"{count}.xyz"), count, 5000) for count in (LINES, 10 * LINES))
         pandas, ours, tenfold = best_of(
-            5,
-            lambda: pd.read_csv(small, sep=" ", header=None),
-            lambda: read_soundings(open_source(small)),
-            lambda: read_soundings(open_source(large)),
+            3, lambda: pd.read_csv(small, sep=" ", header=None), lambda: parse(small), lambda: parse(large)
         )
-    print(f"{LINES:,} lines: {ours:.2f} s, {ours / pandas:.2f} times pandas (target {TARGET_AGAINST_PANDAS})")
-    print(f"Ten times the lines: {tenfold:.2f} s, {tenfold / ours:.1f} times as long (target {TARGET_AT_TEN_TIMES})")
-    sys.exit(ours / pandas > TARGET_AGAINST_PANDAS or tenfold / ours > TARGET_AT_TEN_TIMES)
-
-
-if __name__ == "__main__":
-    main()
+    yield Row(
+        "Parsing a million XYZ lines, against pandas", ours / pandas, "×", 2, note=f"{ours:.2f} s, {pandas:.2f} s"
+    )
+    yield Row("Parsing ten times the lines", tenfold / ours, "×", 12, note=f"{tenfold:.2f} s")

@@ -233,7 +233,7 @@ class _Cluster:
         def arrived() -> bool:
             with suppress(TimeoutError):
                 if task.exception(timeout=2) is None:
-                    results.append(task.result(timeout=2))
+                    results.append(task.result(timeout=_WITHOUT_WORKERS_S))
                 return True
             return False
 

@@ -58,4 +58,5 @@ def sheet(alternatives: Sequence[Alternative], words: Words) -> Table:
     for row, item in zip(table.rows, alternatives, strict=True):
         synthetic = words("label.synthetic") if item.figures and item.figures.synthetic else ""
         rows.append([*row, f"{remarks(item, words)} {synthetic}"])
-    return Table([*(head.replace(".\n", ".") for head in table.head), words("head.sweep_remarks")], rows)
+    keys = ["", *alternatives[0].values]
+    return Table([*keys, *table.head[len(keys) :], words("head.sweep_remarks")], rows)

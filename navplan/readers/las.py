@@ -1,5 +1,6 @@
 """Point clouds in LAS and LAZ, read a stretch at a time."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -44,10 +45,11 @@ def open_cloud(path: Path, layer: Sequence[str] | None) -> Cloud:
     """`layer` names the classes to read. A point that is left out has NaN for its x."""
     import laspy
 
-    if not all(name.isdecimal() and int(name) < 256 for name in layer or ()):
-        found = f"'{', '.join(layer or ())}' are not numbers of classes"
+    names = re.findall(r"[^\s,.\[\]]+", " ".join(layer or ()))  # On the command line they come as one text.
+    if not all(name.isdecimal() and int(name) < 256 for name in names):
+        found = f"its classes go by number, not by '{', '.join(names)}'"
         raise InputError(path, "", found, "List those that are the bed, such as layer = [2, 40].")
-    classes = [int(name) for name in layer] if layer else sorted(set(range(256)) - set(NOT_THE_BED))
+    classes = [int(name) for name in names] if names else sorted(set(range(256)) - set(NOT_THE_BED))
     with parsing(path, _KIND), laspy.open(path) as file:
         header, count = file.header, file.header.point_count
         within_cap("soundings", count, path)

@@ -98,7 +98,7 @@ class SurveyFile:
             case s57.Chart():
                 return self._chart(content, to_study, land_depth)
             case Scattered(bands=[]):
-                return self.triangulate(content, to_study, self.entry.max_edge)
+                return self._triangulated(content, to_study, self.entry.max_edge)
         if len(content.points) or content.lines:
             found = "it holds depth bands together with points or lines"
             raise InputError(self.path, "", found, "Keep them in separate layers, each a survey of its own.")
@@ -119,7 +119,7 @@ class SurveyFile:
         surface = RasterSurface(read, grid.shape, cells, to_study, near, shoalest)
         return surface if 0 < surface.resolution < np.inf else None
 
-    def triangulate(
+    def _triangulated(
         self, content: Scattered, to_study: geodesy.Transformation, max_edge: float | None
     ) -> TriangulatedSurface | None:
         entry = self.entry.model_copy(update={"max_edge": max_edge})
@@ -155,7 +155,7 @@ class SurveyFile:
         spots = np.vstack([chart.soundings, shapely.get_coordinates(extra, include_z=True)])
         enough = len(spots) + len(chart.contours) > 10
         # The depth areas say where the chart has data, so no triangle need be dropped as a gap.
-        interpolated = self.triangulate(Scattered("S-57", spots, chart.contours), to_study, 1e6) if enough else None
+        interpolated = self._triangulated(Scattered("S-57", spots, chart.contours), to_study, 1e6) if enough else None
         self.details.update(soundings=len(chart.soundings), max_edge=None)
         islets = [shape for shape in chart.land if not shape.area]
         dry = np.column_stack([*to_study.forward(*shapely.get_coordinates(islets).T)])

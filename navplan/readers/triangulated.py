@@ -37,13 +37,16 @@ def triangulated(
     operation = to_study.transformer.definition if to_study.transformer else None  # Unlike itself, this pickles.
     placed = [line for line in to_study.forward_shapes(content.lines) if line.length < 1e7]
     along = shapely.get_coordinates(shapely.segmentize(placed, _CONTOUR_STEP), include_z=True)
-    parts = [partial(_placed, read, vertical, operation) for read in content.stretches]
+    before = _stamp(path)
+    parts = [
+        partial(_placed, partial(_of_the_same, path, before[0], read), vertical, operation)
+        for read in content.stretches
+    ]
     parts += [
         partial(_placed, points.copy, vertical, how) for points, how in ((content.points, operation), (along, None))
     ]
 
     report(f"Reading {path.name}", 0)
-    before = _stamp(path)
     digests = [hashlib.sha256(points.tobytes()).hexdigest() for points in (content.points, along)]
     if content.stretches:
         with path.open("rb") as file:
@@ -63,8 +66,16 @@ def triangulated(
         yield surface
 
 
-def _stamp(path: Path) -> tuple[int, int] | None:
-    return (path.stat().st_size, path.stat().st_mtime_ns) if path.exists() else None
+def _stamp(path: Path) -> tuple[int, int]:
+    """Its size and its time; zeros if it is gone."""
+    return (path.stat().st_size, path.stat().st_mtime_ns) if path.exists() else (0, 0)
+
+
+def _of_the_same(path: Path, size: int, read: Stretch) -> Array:
+    if _stamp(path)[0] != size:
+        remedy = "Run again once it is complete. On a cluster, every worker needs it at this same path."
+        raise InputError(path, "", "it changed while it was being read, or a worker cannot see it", remedy)
+    return read()
 
 
 def _placed(read: Stretch, vertical: Vertical, operation: str | None) -> tuple[Array, meshing.Tally]:

@@ -24,7 +24,7 @@ def grid(
     from navplan.gridding import grid_survey
     from navplan.workers import cluster
     from navplan_api.cli.files import entry, in_flags
-    from navplan_api.cli.terminal import progress_bar
+    from navplan_api.cli.screen import progress_bar
 
     with cluster(scheduler), in_flags(), progress_bar() as progress:
         made = grid_survey(survey, entry(crs, positive, unit, more), cell, out, progress)

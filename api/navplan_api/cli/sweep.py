@@ -32,7 +32,7 @@ def sweep(
     from navplan import sweeps
     from navplan.exports.document import plain
     from navplan.workers import cluster
-    from navplan_api.cli.terminal import progress_bar
+    from navplan_api.cli.screen import progress_bar
     from navplan_maps.text import Words
 
     varied, words = parse_values(vary), Words(lang.value)
@@ -51,7 +51,7 @@ def sweep(
 
 
 def parse_values(pairs: Sequence[str]) -> dict[str, list[Any]]:
-    """Values are written as in the study file, but text needs no quotes. Semicolons between them allow decimal commas."""
+    """As in the study file, but text needs no quotes. Semicolons between the values allow decimal commas."""
     varied: dict[str, list[Any]] = {}
     for pair in pairs:
         key, _, text = (part.strip() for part in pair.partition("="))
@@ -73,7 +73,8 @@ def _as_toml(text: str) -> Any:
 
 
 def _print(found: Sequence["Alternative"], words: "Words") -> None:
-    from navplan_api.cli.terminal import console, print_table
+    from navplan_api.cli.screen import console
+    from navplan_api.cli.terminal import print_table
     from navplan_maps.alternatives import comparison, remarks
 
     screen, table = console(), comparison(found, words)
