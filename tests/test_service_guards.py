@@ -221,7 +221,9 @@ def test_another_site_cannot_drive_the_service(client, header):
 
 @pytest.mark.parametrize("host", ["localhost:8000", "127.0.0.1", "[::1]:8000"])
 def test_its_own_page_can(client, host):
-    accepted(client.get("/studies", headers={"Host": host, "Origin": f"http://{host}", "Sec-Fetch-Site": "same-origin"}))
+    accepted(
+        client.get("/studies", headers={"Host": host, "Origin": f"http://{host}", "Sec-Fetch-Site": "same-origin"})
+    )
 
 
 @pytest.mark.parametrize(

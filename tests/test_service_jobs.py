@@ -103,7 +103,9 @@ def test_a_kill_during_an_upload_and_a_job_loses_nothing_acknowledged(tmp_path):
         accepted(client.put(f"/studies/{key}/files/notes.txt", content=b"acknowledged"))
 
         with socket.create_connection(("127.0.0.1", client.base_url.port)) as upload:
-            head = f"PUT {API}/studies/{key}/files/bed.tif HTTP/1.1\r\nHost: localhost\r\nContent-Length: 9000000\r\n\r\n"
+            head = (
+                f"PUT {API}/studies/{key}/files/bed.tif HTTP/1.1\r\nHost: localhost\r\nContent-Length: 9000000\r\n\r\n"
+            )
             upload.sendall(head.encode() + bytes(100_000))
             until(lambda: any(file.stat().st_size for file in workspace.glob(".scratch/*/bed.tif")))
             before = accepted(client.put(f"/studies/{key}", json=study(name="Last")))

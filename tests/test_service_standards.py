@@ -71,7 +71,9 @@ def test_a_box_takes_what_it_touches(client, design):
     assert (len(found(170, -90, -40, 90)), found(170, -90, -60, 90)) == (3, [])  # Across the antimeridian.
 
 
-@pytest.mark.parametrize("query", ["bbox=1,2,3", "bbox=0,5,1,4", "bbox=nan,0,1,1", "limit=0", "datetime=x", "kind=bend"])
+@pytest.mark.parametrize(
+    "query", ["bbox=1,2,3", "bbox=0,5,1,4", "bbox=nan,0,1,1", "limit=0", "datetime=x", "kind=bend"]
+)
 def test_a_wrong_or_unknown_parameter_is_named(client, design, query):
     problem = refused(client.get(f"/designs/{design['id']}/collections/channel/items?{query}"), 400)
     assert problem["field"] == query.partition("=")[0]
@@ -87,7 +89,9 @@ def test_qgis_loads_the_channel_and_marks_live(client, design, qgis_python, tmp_
         assert (layer["valid"], set(layer["routes"]), len(layer["shapes"])) == (True, {NAME}, len(features))
         assert set(features[0]["properties"]) <= set(layer["fields"])
         for text, feature in zip(layer["shapes"], features, strict=True):
-            assert shapely.hausdorff_distance(shapely.from_wkt(text), shapely.geometry.shape(feature["geometry"])) < 1e-9
+            assert (
+                shapely.hausdorff_distance(shapely.from_wkt(text), shapely.geometry.shape(feature["geometry"])) < 1e-9
+            )
     assert (len(seen["layers"]["marks"]["shapes"]) > 3, seen["warnings"]) == (True, [])  # More than one page.
 
 

@@ -15,6 +15,7 @@ from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
 from navplan.errors import InputError
+from navplan.study.fields import Mistake
 
 MEDIA_TYPE = "application/problem+json"
 FAILED = "navplan failed. The service's log has the cause."
@@ -136,6 +137,9 @@ def _invalid(error: Mapping[str, Any]) -> Refusal:
     where, *key = error["loc"]
     if error["type"] == "json_invalid":
         return Refusal(400, f"The body is not JSON ({error['ctx']['error']}).")
+    if isinstance(mistake := error.get("ctx", {}).get("error"), Mistake):
+        field = pointer([*key, *mistake.key]) or None
+        return Refusal(422, f"{field or 'The body'}: {mistake}. {mistake.remedy}", field=field)
     if not key:
         return Refusal(422, f"The {where}: {error['msg']}. Send a JSON object, as application/json.")
     if where == "body":

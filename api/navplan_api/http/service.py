@@ -23,7 +23,7 @@ from navplan_maps.text import Language
 
 VERSION = version("navplan")
 # Each kind of job takes its revision, a folder for any files, and its request. What it returns is kept as JSON.
-JOBS: dict[str, Callable[[Revision, Path, dict[str, Any]], Any]] = {"design": tasks.design}
+JOBS: dict[str, Callable[[Revision, Path, dict[str, Any]], Any]] = {"design": tasks.design, "alignment": tasks.align}
 
 # A job that was running when the service died is run once more: it may have been the cause.
 _ATTEMPTS = 2
@@ -111,11 +111,11 @@ class Service:
             raise Refusal(404, f"The design has no outputs: it is {job.status}.", field="design")
         return job
 
-    def written(self, job: Job, lang: Language | None = None) -> Path | None:
-        """The fullest of a design's folders so far."""
+    def written(self, job: Job, lang: Language | None = None) -> Path:
+        """The fullest of a finished design's folders so far. In another language there may be none yet."""
         outputs, language = self.workspace.outputs(job.id), lang or job.request["lang"]
-        folders = (outputs / f"{stage}-{language}" for stage in ("all", "maps", "layers"))
-        return next((folder for folder in folders if folder.is_dir()), None)
+        folders = [outputs / f"{stage}-{language}" for stage in ("all", "maps", "layers")]
+        return next((folder for folder in folders if folder.is_dir()), folders[-1])
 
     async def outputs(self, job: Job, stage: str, lang: Language | None = None) -> Path:
         """One of the folders of `tasks.write`, written now if it is not there yet."""

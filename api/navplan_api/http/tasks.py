@@ -14,6 +14,7 @@ import navplan
 from navplan import calculators
 from navplan import crs as geodesy
 from navplan.exports.document import plain
+from navplan.exports.layers.alignment import suggestions
 from navplan.inspection import inspect_file
 from navplan.notes import Finding, Notes
 from navplan.readers.inputs import open_inputs
@@ -94,6 +95,11 @@ def design(revision: Revision, folder: Path, request: dict[str, Any]) -> dict[st
     return {lang: spoken(result.findings, lang) for lang in LANGUAGES}
 
 
+def align(revision: Revision, folder: Path, request: dict[str, Any]) -> dict[str, Any]:
+    found = navplan.align(revision.document.load(revision.folder), request["route"], progress=report)
+    return suggestions(found) | {"findings": spoken(found.findings, request["lang"])}
+
+
 def spoken(findings: Iterable[Finding], lang: Language) -> list[dict[str, Any]]:
     """As `design.json` has them in that language."""
     words = Words(lang)
@@ -111,3 +117,5 @@ def write(revision: Revision, folder: Path, stage: str, lang: Language) -> None:
         write_figures(result, folder, lang=lang)
     else:
         write_outputs(result, folder, lang=lang, report=stage == "all")
+        for hidden in folder.glob(".*"):  # They serve a later run into the same folder, and there is none.
+            hidden.unlink()

@@ -214,8 +214,9 @@ class Workspace:
 
 
 def _job(row: dict[str, Any]) -> Job:
-    problem = row["problem"] and Problem.model_validate_json(row["problem"])
-    return Job(**row | {"request": json.loads(row["request"]), "problem": problem})
+    row["problem"] = row["problem"] and Problem.model_validate_json(row["problem"])
+    row["request"] = json.loads(row["request"])
+    return Job(**row)
 
 
 def _link(files: Mapping[str, Path], folder: Path) -> None:

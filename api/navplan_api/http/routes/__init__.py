@@ -1,5 +1,13 @@
 """The routes. Handlers parse and delegate."""
 
-from navplan_api.http.routes import designs, features, jobs, studies, tools
+from navplan_api.http.routes import alignment, designs, features, jobs, operations, studies, tools
 
-ROUTERS = (studies.router, designs.router, features.router, jobs.router, tools.router)
+ROUTERS = (
+    studies.router,
+    designs.router,
+    features.router,
+    jobs.router,
+    alignment.router,
+    operations.router,
+    tools.router,
+)

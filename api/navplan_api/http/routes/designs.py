@@ -29,11 +29,11 @@ from navplan_api.http.routes.common import (
 from navplan_api.http.routes.features import landing_links
 from navplan_api.http.routes.jobs import JobEntry, job_entry
 from navplan_api.http.service import Served
-from navplan_maps.report import FILES as REPORT_FILES
 from navplan_maps.text import Language
 
 router = APIRouter(tags=["Designs"])
 
+_OF_THE_REPORT = ("report.", "annexes/")
 # Named here, since Windows takes them from its registry.
 _MEDIA_TYPES = {
     ".json": JSON,
@@ -105,11 +105,11 @@ async def get_design(design: str, service: Served, base: Base, lang: Lang = None
     await service.wait(design, wait)
     job, href, findings = service.workspace.job(design, "design"), f"{base}/designs/{design}", []
     links = [Link(rel="self", href=href, title="This run")]
-    if job.status == "done" and (folder := service.written(job)):
+    if job.status == "done":
         spoken = service.workspace.result(design) or {}
         findings = spoken.get(lang, spoken.get(job.request["lang"], []))
         links += landing_links(href)  # A client may drop the slash that ends the landing page's address.
-        for name, file in stored_files(folder).items():
+        for name, file in stored_files(service.written(job)).items():
             if name.startswith("geojson/"):
                 items = f"{href}/collections/{file.stem}/items"
                 links.append(Link(rel="items", href=items, title=file.stem, type=GEOJSON))
@@ -147,9 +147,9 @@ async def list_files(design: str, service: Served, base: Base, lang: Lang = None
 async def get_file(design: str, name: str, service: Served, lang: Lang = None) -> FileResponse:
     """Any output file, such as `map.html` or `design.gpkg`. The reply waits for one that is still to be written."""
     job = service.finished(design)
-    files = stored_files(folder) if (folder := service.written(job, lang)) else {}
-    complete = folder and folder.name.startswith("all")
-    for stage in ("all",) if complete or name in REPORT_FILES else ("maps", "all"):
+    folder = service.written(job, lang)
+    files, complete = stored_files(folder), folder.name.startswith("all")
+    for stage in ("all",) if complete or name.startswith(_OF_THE_REPORT) else ("maps", "all"):
         files = files if name in files else stored_files(await service.outputs(job, stage, lang))
     if name not in files:
         raise Refusal(404, f"The design has no such output. It has: {', '.join(files)}.", field="name")

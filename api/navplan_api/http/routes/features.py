@@ -91,7 +91,7 @@ def landing_links(href: str) -> list[Link]:
 
 def _files(design: str, service: Service) -> dict[str, Path]:
     folder = service.written(service.finished(design))
-    return {file.stem: file for file in sorted(folder.glob("geojson/*.geojson"))} if folder else {}
+    return {file.stem: file for file in sorted(folder.glob("geojson/*.geojson"))}
 
 
 def _layer(design: str, name: str, service: Service) -> Layer:
