@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import rasterio
-from made import NAVPLAN, READING, X0, Y0, cost, write_soundings
+from made import NAVPLAN, READING, X0, Y0, typical, write_soundings
 from table import Row
 
 SOUNDINGS, SIDE = 1_000_000, 2000
@@ -27,8 +27,7 @@ def rows() -> Iterator[Row]:
         navplan = *NAVPLAN, "grid", survey, *READING, "--cell", 1, "--out", own
         extent = "-txe", X0, X0 + SIDE, "-tye", Y0 + SIDE, Y0, "-outsize", SIDE, SIDE
         gdal = "gdal_grid", "-q", "-a", "linear:radius=0:nodata=-9999", *extent, folder / "soundings.vrt", peer
-        runs = [(cost(*navplan, cache=folder / f"cache-{run}"), cost(*gdal)) for run in range(RUNS)]
-        ours, theirs = (min(taken, key=lambda run: run.seconds) for taken in zip(*runs, strict=True))
+        ours, theirs = typical(navplan, gdal, runs=RUNS)
         with rasterio.open(own) as first, rasterio.open(peer) as second:
             assert first.transform == second.transform
             apart = 1000 * np.abs(np.ma.masked_invalid(first.read(1)) - second.read(1, masked=True)).compressed()

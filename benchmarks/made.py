@@ -3,7 +3,9 @@
 import os
 import subprocess
 import sys
+import tempfile
 import time
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -14,6 +16,7 @@ import psutil
 NAVPLAN = (sys.executable, "-m", "navplan_api")
 READING = ("--crs", "EPSG:31982", "--positive", "down")
 X0, Y0 = 740_000, 6_940_000
+MIAMI = Path(__file__).parents[2] / "shared/samples/miami"
 _BLOCK = 1_000_000
 
 
@@ -40,7 +43,11 @@ def write_soundings(path: Path, count: int, side: float) -> Path:
 
 def write_study(survey: Path, start: float, end: float) -> Path:
     """A route with one bend, across the square from one distance to the other."""
-    points = [(start, start), (0.55 * start + 0.45 * end, 0.5 * (start + end)), (end, end)]
+    return study_of(survey, [(start, start), (0.55 * start + 0.45 * end, 0.5 * (start + end)), (end, end)])
+
+
+def study_of(survey: Path, points: Sequence[tuple[float, float]]) -> Path:
+    """Written beside the survey. The waypoints are in metres from X0, Y0."""
     study = survey.with_suffix(".toml")
     study.write_text(f"""name = "Benchmark"
 bathymetry = [{{ path = "{survey.name}", crs = "EPSG:31982", positive = "down" }}]
@@ -48,7 +55,7 @@ vessels.ship = {{ type = "container", loa = 294, lpp = 283, beam = 32.2, draught
 
 [[control_points]]
 name = "P1"
-at = [{X0 + start}, {Y0 + start}]
+at = [{X0 + points[0][0]}, {Y0 + points[0][1]}]
 wind.speed_kn = 10
 current.speed_kn = 0.2
 waves.hs = 0.3
@@ -78,9 +85,8 @@ class Cost:
 def cost(*command: object, cache: Path | None = None) -> Cost:
     """Of a whole process. Its memory is its own peak, plus the most that any children held together."""
     start, children = time.perf_counter(), 0
-    process = psutil.Popen(
-        [str(word) for word in command], stdout=subprocess.DEVNULL, env=os.environ | {"NAVPLAN_CACHE": str(cache or "")}
-    )
+    environment = os.environ | ({"NAVPLAN_CACHE": str(cache)} if cache else {})
+    process = psutil.Popen([str(word) for word in command], stdout=subprocess.DEVNULL, env=environment)
     checked = start
     while not (ended := os.wait4(process.pid, os.WNOHANG))[0]:
         time.sleep(0.01)
@@ -93,3 +99,13 @@ def cost(*command: object, cache: Path | None = None) -> Cost:
         raise RuntimeError(f"{command} failed")
     peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
     return Cost(time.perf_counter() - start, usage.ru_utime + usage.ru_stime, (peak + children) / 1e6)
+
+
+def typical(*commands: Sequence[object], runs: int) -> list[Cost]:
+    """Each one's median run, with an empty cache. Taken in turns, so that a busy moment falls on all alike."""
+    costs = [[] for _ in commands]
+    for _ in range(runs):
+        for command, own in zip(commands, costs, strict=True):
+            with tempfile.TemporaryDirectory() as cache:
+                own.append(cost(*command, cache=Path(cache)))
+    return [sorted(own, key=lambda run: run.seconds)[runs // 2] for own in costs]

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import rasterio
-from made import NAVPLAN, X0, Y0, bed, cost, write_study
+from made import NAVPLAN, X0, Y0, bed, typical, write_study
 from rasterio.transform import Affine
 from rasterio.windows import Window
 from table import Row
@@ -35,7 +35,6 @@ def rows() -> Iterator[Row]:
         rasters = write_raster(Path(folder, "whole.tif"), *WHOLE), write_raster(Path(folder, "crop.tif"), *CROP)
         studies = [write_study(raster, *ROUTE) for raster in rasters]
         flags = "--out", Path(folder, "out"), "--no-report"
-        runs = [[cost(*NAVPLAN, "design", study, *flags) for study in studies] for _ in range(RUNS)]
-        whole, crop = (min(taken, key=lambda run: run.seconds) for taken in zip(*runs, strict=True))
+        whole, crop = typical(*((*NAVPLAN, "design", study, *flags) for study in studies), runs=RUNS)
         note = f"{whole}, {crop}; a file of {rasters[0].stat().st_size / 1e6:.0f} MB"
     yield Row("A route on a 40,000 × 40,000 raster, against a crop", whole.seconds / crop.seconds, "×", 1.5, note=note)
