@@ -11,11 +11,14 @@ from fastapi.responses import FileResponse, JSONResponse
 from pydantic import BaseModel, Field, model_validator
 from xstatic.pkg import leaflet
 
+import navplan
 from navplan_api.http import tasks
 from navplan_api.http.documents import Document
 from navplan_api.http.problems import Refusal
-from navplan_api.http.service import Served, naming_fields
+from navplan_api.http.routes.jobs import JobEntry, job_entry
+from navplan_api.http.service import JOBS, Served, naming_fields
 from navplan_api.http.settings import API
+from navplan_api.http.workers import report
 from navplan_api.http.workspace import Revision
 from navplan_maps.text import LANGUAGES, Language, Words, phrases
 from navplan_maps.views.bed import Window, bed_view
@@ -126,3 +129,19 @@ async def get_comparison(
         return JSONResponse(comparison_view(views, Words(lang)))
 
     return await asyncio.to_thread(compare)
+
+
+@router.post("/studies/{study}/suggestions", status_code=202)
+async def start_suggestions(study: str, route: str, service: Served, lang: Language = "en") -> JobEntry:
+    job = await service.start("suggestion", service.workspace.revision(study), {"route": route, "lang": lang})
+    return job_entry(job, service)
+
+
+def _suggest(revision: Revision, folder: Path, request: dict[str, Any]) -> View:
+    from navplan_maps.views.suggestions import suggestions_view
+
+    found = navplan.align(revision.document.load(revision.folder), request["route"], progress=report)
+    return suggestions_view(found, Words(request["lang"]))
+
+
+JOBS["suggestion"] = _suggest

@@ -6,6 +6,7 @@ from navplan.result import Design
 from navplan_maps import overview
 from navplan_maps.report.blocks import Block, Heading
 from navplan_maps.text import Words
+from navplan_maps.views.calendar import calendar_view
 from navplan_maps.views.plain import View, blocks
 
 
@@ -44,7 +45,8 @@ def sheet_view(design: Design, key: str, words: Words) -> View | None:
     }
     if key not in (*sheets_of(design), "operations"):
         return None
-    return {"blocks": blocks(chapters[key](design, words), words)}
+    calendar = calendar_view(design, words) if key == "operations" else None
+    return {"blocks": blocks(chapters[key](design, words), words), "calendar": calendar}
 
 
 def _routes(design: Design, words: Words) -> Iterator[Block]:

@@ -45,7 +45,7 @@ function start(node, canvas) {
     const bounds = design.bounds() ?? handles.bounds() ?? bed.bounds();
     if (!bounds || !canvas.clientWidth) return;
     framed = true;
-    map.fitBounds(bounds, ROOM);
+    map.invalidateSize({ animate: false }).fitBounds(bounds, ROOM);
     bed.follow();
   };
   on("result bed page", () => framed || frame());

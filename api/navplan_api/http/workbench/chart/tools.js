@@ -61,6 +61,7 @@ export function addTools(map) {
   function takeRoute(waypoints) {
     edit((draft) => addRoute(draft, t("route_stem"), { waypoints }));
     set({ route: state.draft.routes.length - 1 });
+    if (state.draft.routes.length === 1) emit("reframe");
     emit("show-tab", state.draft.routes.at(-1).vessels ? "route" : "vessels");
   }
 

@@ -20,6 +20,8 @@ export const state = {
   station: null,
   /** The middle of the chart, once it shows something. */
   centre: null,
+  /** The sheet of the bed that the chart holds. */
+  bed: null,
 };
 
 const events = new EventTarget();

@@ -77,6 +77,13 @@ export function removeWaypoint(route, index) {
   return lost;
 }
 
+/** A line that a search found. Each of its `segments` names the old segment whose settings it takes. */
+export function reroute(route, { waypoints, segments }, dropped) {
+  for (const table of [route, ...Object.values(route.segments ?? {})]) for (const key of dropped) delete table[key];
+  renumber(route, segments.map((old) => [old, old]));
+  route.waypoints = waypoints;
+}
+
 export function reverseRoute(route) {
   renumber(route, asTheyAre(route).reverse().map(([segment]) => [segment, segment - 1]));
   route.waypoints.reverse();

@@ -1,4 +1,4 @@
-// The control for each kind of value. Each takes a field: {schema, key, label, value, fallback, required, set, focus}.
+// The control for each kind of value. Each takes a field: {schema, key, label, value, fallback, blank, required, set, focus}.
 
 import { h, select } from "../core/dom.js";
 import { listed } from "../core/study.js";
@@ -46,9 +46,11 @@ export const numberBox = (value, set, attributes) =>
 export function choice(field, values, name = (value) => choiceLabel(value, field.key)) {
   const { value, fallback, required, set, focus } = field;
   const all = value === undefined || values.includes(value) ? values : [...values, value];
-  const blank = fallback != null ? `(${name(fallback)})` : required ? t("choose") : "–";
+  const blank = fallback != null ? name(fallback) : required ? t("choose") : field.blank ?? "–";
   const choices = [...(required && value !== undefined ? [] : [[undefined, blank]]), ...all.map((item) => [item, name(item)])];
-  return select(choices, value, set, { "data-focus": focus });
+  const list = select(choices, value, set, { "data-focus": focus });
+  list.options[0].classList.toggle("unset", choices[0][0] === undefined);
+  return list;
 }
 
 export function ticks(field, values, name = (value) => choiceLabel(value, field.key)) {
@@ -97,7 +99,7 @@ function rows({ value, set, focus }) {
 
 export function control(field, item) {
   const { schema, value, fallback, set, focus } = field;
-  const shared = { placeholder: listed(fallback).map(written).join("; "), "data-focus": focus };
+  const shared = { placeholder: listed(fallback).map(written).join("; ") || field.blank, "data-focus": focus };
   if (schema.enum) return choice(field, schema.enum);
   if (schema.type === "boolean") return choice(field, [true, false], (flag) => t(flag ? "word.yes" : "word.no"));
   if (isNumeric(schema)) return numberBox(value, set, shared);

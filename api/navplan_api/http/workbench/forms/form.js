@@ -3,7 +3,7 @@
 import { ask } from "../core/dialogs.js";
 import { button, h, iconButton } from "../core/dom.js";
 import { listed } from "../core/study.js";
-import { t } from "../core/words.js";
+import { phrase, t } from "../core/words.js";
 import { complaint, control } from "./controls.js";
 import { labelOf, resolve, schemaOf, spelledOut, valueAt } from "./schema.js";
 
@@ -22,6 +22,11 @@ export class Form {
 
   value(path) {
     return valueAt(this.data(), this.root, path);
+  }
+
+  /** It will be open when it is next drawn. */
+  reveal(path) {
+    this.open.set(keyOf(path), true);
   }
 
   /** A table's fields. `first`, the required ones and those that have a value stand in sight, and the rest fold away. */
@@ -55,7 +60,8 @@ export class Form {
       say(row, explain());
       if (key === "name" && value) row.closest(".card")?.querySelector("summary").replaceChildren(value);
     };
-    const field = { schema, key, path, label, fallback, required, set, value: this.value(path) ?? undefined, focus: keyOf(path) };
+    const blank = phrase(`choice.blank.${table.model}.${key}`, `choice.blank.${key}`);
+    const field = { schema, key, path, label, fallback, blank, required, set, value: this.value(path) ?? undefined, focus: keyOf(path) };
     const input = this.special?.(field) ?? control(field, item);
     const single = input.matches("input, select, textarea");
     const wide = input.matches("textarea, .ticks, .wide") || key === "at";
@@ -73,7 +79,7 @@ export class Form {
     const cards = entries.map((entry, index) =>
       this.card([...path, index], entry.name ?? entry.path ?? index + 1, body, entries.length < 3));
     const append = () => {
-      this.open.set(keyOf([...path, entries.length]), true);
+      this.reveal([...path, entries.length]);
       this.change([...path, entries.length], this.entry?.(path) ?? {}, false);
     };
     return [cards, add && button(add, append, { symbol: "add", "data-focus": `${keyOf(path)} add` })];

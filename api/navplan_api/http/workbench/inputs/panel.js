@@ -46,6 +46,11 @@ export function inputsPanel() {
   on("status inspected", flag);
   on("route", () => strip.chosen === "route" && draw());
   on("show-tab", strip.choose);
+  on("show-table", (key) => {
+    form.reveal([key]);
+    strip.choose(homeOf({ path: [key] }));
+    body.querySelector(`[data-path='["${key}"]'] summary`)?.focus();
+  });
   on("show-problem", () => {
     const { path } = problemNow();
     if (path[0] === "routes" && state.draft.routes?.[path[1]]) set({ route: Number(path[1]) });

@@ -66,7 +66,7 @@ function showReading(node) {
     depths: `${t("from_to", { least: number(found.min_depth, 2), most: number(found.max_depth, 2) })} m`,
     count: number(found.count),
     missing: found.missing > 0 && number(found.missing),
-    cell: found.cell && range(found.cell, Math.min(...found.cell) < 0.1 ? 5 : 1),
+    cell: found.cell && found.crs?.startsWith(`${found.design_crs} `) && `${range(found.cell, 2)} m`,
   };
   return put(node,
     h("dl", {}, Object.entries(facts).map(([key, fact]) => fact && [h("dt", {}, t(`read_${key}`)), h("dd", {}, fact)])),

@@ -1,8 +1,9 @@
 // Designs saved under a name, side by side with the current one.
 
+import { miniature } from "../chart/miniature.js";
 import { api } from "../core/api.js";
 import { ask, confirm, notify } from "../core/dialogs.js";
-import { button, h, iconButton, put, redraw, svg } from "../core/dom.js";
+import { button, h, iconButton, put, redraw } from "../core/dom.js";
 import { edit, emit, on, state } from "../core/state.js";
 import { freeName } from "../core/study.js";
 import { t } from "../core/words.js";
@@ -19,18 +20,6 @@ export async function saveAlternative() {
   await api("PATCH", `designs/${id}`, { label });
   notify(t("alternative_saved", { name: label }));
   emit("alternatives");
-}
-
-const rings = ({ type, coordinates }) => (type === "Polygon" ? coordinates : type === "MultiPolygon" ? coordinates.flat() : [coordinates]);
-
-/** Shapes over the bed, in the frame [west, south, east, north]. Each is {shape, kind}. */
-export function miniature(shapes, [west, south, east, north]) {
-  const margin = 0.08 * Math.max(east - west, north - south);
-  const trace = (shape) => rings(shape).map((ring) => `M${ring.map(([x, y]) => `${(x - west).toFixed(1)} ${(north - y).toFixed(1)}`).join("L")}`).join("");
-  const bed = state.bed?.bounds;
-  return svg("svg", { viewBox: [-margin, -margin, east - west + 2 * margin, north - south + 2 * margin].join(" "), class: "miniature", "aria-hidden": "true" },
-    bed && svg("image", { href: state.bed.image, x: bed[0] - west, y: north - bed[3], width: bed[2] - bed[0], height: bed[3] - bed[1] }),
-    shapes.filter(({ shape }) => shape).map(({ shape, kind }) => svg("path", { d: trace(shape), class: kind })));
 }
 
 async function restore({ revision, label }) {

@@ -27,16 +27,14 @@ export function designPage(name, head, load) {
   return { refresh, node: h("div", { class: "page" }, statusBanner(), head, h("div", { class: "scroll", tabindex: 0 }, body)) };
 }
 
-export const sheet = async (id, key) => blocks((await api("GET", `designs/${id}/sheets/${key}`)).blocks);
-
 export function sheetsPage() {
   const head = h("nav", { class: "chips", "aria-label": t("page_sheets") });
   let chosen = null;
-  const page = designPage("sheets", head, ({ id, view }) => {
+  const page = designPage("sheets", head, async ({ id, view }) => {
     if (!view.sheets.includes(chosen)) [chosen] = view.sheets;
     const chip = (key) => h("button", { type: "button", "aria-pressed": String(key === chosen), "data-focus": key, onclick: () => ((chosen = key), page.refresh()) }, t(`sheet_${key}`));
     redraw(head, view.sheets.map(chip));
-    return sheet(id, chosen);
+    return blocks((await api("GET", `designs/${id}/sheets/${chosen}`)).blocks);
   });
   return page;
 }

@@ -44,7 +44,7 @@ function headline({ summary, synthetic, routes }, before) {
       h("h3", {}, t("dredging_title")),
       h("p", { class: "volume" }, h("output", { id: "volume" }, number(summary.total_m3)), h("small", {}, " m³"),
         change !== 0 && h("span", { class: `change ${change > 0 ? "more" : "less"}`, title: t("since_last") }, `${change > 0 ? "+" : ""}${number(change)}`)),
-      h("p", { class: "note" }, t("dredging_parts", { cut: number(summary.cut_m3), slopes: number(summary.slope_m3), over: number(summary.over_m3) })),
+      h("dl", { class: "facts parts" }, ["cut", "slope", "over"].map((key) => fact(key, number(summary[`${key}_m3`])))),
     ],
     summary.incomplete && h("p", { class: "callout warning" }, t("partly_surveyed")),
     routes.length > 0 && h("dl", { class: "facts" },

@@ -57,15 +57,17 @@ export function profilesPanel() {
     dialog(section().title, box, key(["bed-line", t("map.existing")], ["template", t("map.template")], ["overbank", t("map.overbank")]), blocks(section().blocks));
     put(box, crossPicture(box, section().blocks[0].profile));
   };
-  const node = h("section", { class: "profiles fades", hidden: true },
-    h("div", {}, h("header", {}, h("h3", {}, t("profile"))), long,
+  const node = h("section", { class: "profiles fades" },
+    h("div", {}, h("header", {}, h("h3", {}, t("profile")), h("span", { class: "note" }, t("profile_units"))), long,
       key(["bed-line", t("on_axis")], ["shoalest", t("shoalest")], ["template", t("design_depth")], ["dredged", t("dredge_level")], ["required", t("required_depth")])),
     h("div", {}, h("header", {}, h("h3", {}, t("section")), station), cross, h("span", { class: "key" }, button(t("section_figures"), figures, { class: "link" }))));
   let plot = null;
 
   function draw() {
     const route = designedRoute();
-    node.hidden = !route;
+    node.hidden = !state.draft.routes?.length;
+    node.inert = !route;
+    if (!route) for (const box of [long, cross, station]) put(box);
     if (!route || !long.clientWidth) return;
     const shown = nearest(route.sections, state.station ?? route.length / 2);
     if (shown.station !== state.station) return set({ station: shown.station });
@@ -93,7 +95,8 @@ export function profilesPanel() {
     event.preventDefault();
     go(sections[Math.max(0, Math.min(sections.indexOf(section()) + step, sections.length - 1))].station, true);
   });
-  on("result route station picked", draw);
+  on("draft result route station picked", draw);
+  draw();
   new ResizeObserver(draw).observe(long);
   return node;
 }
