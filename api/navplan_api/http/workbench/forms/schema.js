@@ -6,11 +6,11 @@ import { capital, phrase } from "../core/words.js";
 export function resolve(node, root) {
   const { $ref, anyOf, ...own } = node ?? {};
   if ($ref) {
-    const model = $ref.split("/").at(-1);
-    return { ...resolve(root.$defs[model], root), ...own, model };
+    const target = root.$defs[$ref.split("/").at(-1)];
+    return { ...resolve(target, root), ...own, model: target.title };
   }
   const choices = anyOf?.filter((choice) => choice.type !== "null") ?? [];
-  if (choices.length === 1) return { ...resolve(choices[0], root), ...own, optional: true };
+  if (choices.length === 1) return { ...resolve(choices[0], root), ...own };
   const resolved = choices.map((choice) => resolve(choice, root));
   return resolved.find((choice) => choice.properties) ?? { ...own, ...("const" in own && { enum: [own.const] }) };
 }
