@@ -74,6 +74,24 @@ def test_a_study_names_nothing_outside_its_upload(client, workspace, tmp_path, p
     assert refused(client.post(f"/studies/{key}/inspections", json=data["bathymetry"][0]), 422)["field"] == "/path"
 
 
+OUTSIDE = {"path": "../outside.csv"}
+
+
+@pytest.mark.parametrize(
+    ("tables", "field"),
+    [
+        ({"land": "../outside.csv"}, "/land"),
+        ({"routes": [route(limits="../outside.csv")]}, "/routes/0/limits"),
+        ({"weather": {"wind": "../outside.csv"}}, "/control_points/0/wind"),
+        ({"tide": OUTSIDE}, "/tide/path"),
+        ({"alignment": {"no_go": [OUTSIDE]}}, "/alignment/no_go/0/path"),
+    ],
+)
+def test_so_it_is_wherever_the_path_stands(client, tables, field):
+    problem = refused(client.post("/studies", json=study(**tables)), 422)
+    assert ("outside the upload" in problem["detail"], problem["field"]) == (True, field)
+
+
 def test_every_key_that_names_a_file_is_called_path():
     """The check on arrival finds files by that key. Any other free text in a study must be known to be no file."""
     no_files = {"layer", "crs", "columns", "catalogue"}

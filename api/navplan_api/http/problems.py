@@ -78,7 +78,7 @@ def _printable(text: str, folder: Path | None) -> str:
 
 
 def _texts(data: Any, key: Key = ()) -> Iterator[tuple[Key, str]]:
-    if isinstance(data, str) and key and key[-1] != "name":
+    if isinstance(data, str) and data and key and key[-1] != "name":
         yield key, data
     for step, value in data.items() if isinstance(data, dict) else enumerate(data) if isinstance(data, list) else ():
         yield from _texts(value, (*key, step))

@@ -17,7 +17,7 @@ from navplan_api.http import tasks
 from navplan_api.http.database import STOPPED
 from navplan_api.http.problems import Refusal, as_refusal, refusal
 from navplan_api.http.settings import Settings
-from navplan_api.http.workers import Result, Workers, log
+from navplan_api.http.workers import Result, Workers, in_thread, log
 from navplan_api.http.workspace import Job, Revision, Workspace, settle
 from navplan_maps.text import Language
 
@@ -77,7 +77,7 @@ class Service:
 
     async def start(self, kind: str, revision: Revision, request: Mapping[str, Any]) -> Job:
         self.check_queue()
-        await asyncio.to_thread(revision.document.check, revision.folder)
+        await in_thread(revision.document.check, revision.folder)
         self.check_queue()
         job = self.workspace.add_job(kind, revision, request)
         self._spawn((job.id, ""), self._run(job))
@@ -96,14 +96,14 @@ class Service:
     async def delete_job(self, job: str) -> None:
         self.cancel(job)
         await self._stop([key for key in self._tasks if key[0] == job])
-        await asyncio.to_thread(self.workspace.delete_job, job)
+        await in_thread(self.workspace.delete_job, job)
 
     async def delete_study(self, study: str) -> None:
         jobs = {job.id for job in self.workspace.jobs(study=study)}
         for job in jobs:
             self.cancel(job)
         await self._stop([key for key in self._tasks if key[0] in jobs])
-        await asyncio.to_thread(self.workspace.delete_study, study)
+        await in_thread(self.workspace.delete_study, study)
 
     def finished(self, design: str) -> Job:
         job = self.workspace.job(design, "design")
@@ -162,7 +162,7 @@ class Service:
             with self.workspace.scratch() as folder, naming_fields(revision.document.data, revision.folder):
                 work, long = (JOBS[job.kind], revision, folder, job.request), not job.request.get("quick")
                 result = await self.workers.run(*work, long=long, started=started, progress=progress)
-                await asyncio.to_thread(settle, folder, self.workspace.outputs(job.id))
+                await in_thread(settle, folder, self.workspace.outputs(job.id))
             self.workspace.update_job(job.id, status="done", navplan=VERSION, result=json.dumps(result))
             log.info("%s %s done in %.2f s", job.kind, job.id, time.perf_counter() - asked)
         except Exception as error:
@@ -179,7 +179,7 @@ class Service:
         revision = self.workspace.revision(job.study, job.revision)
         with self.workspace.scratch() as folder, naming_fields(revision.document.data, revision.folder):
             await self.workers.run(tasks.write, revision, folder, stage, lang)
-            await asyncio.to_thread(settle, folder, target)
+            await in_thread(settle, folder, target)
 
 
 @contextmanager

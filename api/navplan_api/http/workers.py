@@ -177,14 +177,22 @@ class Workers:
             try:
                 started()
                 call = self._threads.submit(worker.call, (function, arguments), progress, stop, self._seconds)
-                running = asyncio.wrap_future(call)
-                try:
-                    result: Result = await asyncio.shield(running)
-                finally:
-                    stop.set()
-                    while not running.done():
-                        with suppress(asyncio.CancelledError):
-                            await asyncio.wait([running])
+                result: Result = await _seen_through(asyncio.wrap_future(call), stop.set)
                 return result
             finally:
                 self._idle.put_nowait(worker)
+
+
+async def in_thread(function: Callable[..., Result], *arguments: Any) -> Result:
+    """Cancelled, it still waits for the thread: its scratch folder must not be cleared under it."""
+    return await _seen_through(asyncio.ensure_future(asyncio.to_thread(function, *arguments)))
+
+
+async def _seen_through(running: asyncio.Future[Result], hasten: Callable[[], None] = lambda: None) -> Result:
+    try:
+        return await asyncio.shield(running)
+    finally:
+        while not running.done():
+            hasten()
+            with suppress(asyncio.CancelledError):
+                await asyncio.wait([running])

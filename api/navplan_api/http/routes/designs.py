@@ -1,6 +1,5 @@
 """Designs and their files."""
 
-import asyncio
 from pathlib import Path
 from typing import Annotated, Any
 from urllib.parse import quote
@@ -29,6 +28,7 @@ from navplan_api.http.routes.common import (
 from navplan_api.http.routes.features import landing_links
 from navplan_api.http.routes.jobs import JobEntry, job_entry
 from navplan_api.http.service import Served
+from navplan_api.http.workers import in_thread
 from navplan_maps.text import Language
 
 router = APIRouter(tags=["Designs"])
@@ -160,7 +160,7 @@ async def get_file(design: str, name: str, service: Served, lang: Lang = None) -
 async def get_archive(design: str, service: Served, lang: Lang = None) -> FileResponse:
     """Every output, in one zip."""
     folder = await service.outputs(service.finished(design), "all", lang)
-    return await asyncio.to_thread(zip_reply, dict(stored_files(folder)), "design.zip", service)
+    return await in_thread(zip_reply, dict(stored_files(folder)), "design.zip", service)
 
 
 @router.get("/designs/{design}/view", include_in_schema=False)

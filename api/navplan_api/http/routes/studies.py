@@ -1,6 +1,5 @@
 """Studies, their revisions and their files."""
 
-import asyncio
 import tomllib
 from pathlib import Path
 from typing import Annotated, Any, TypeAlias
@@ -31,6 +30,7 @@ from navplan_api.http.routes.common import (
 )
 from navplan_api.http.service import Served, Service, naming_fields
 from navplan_api.http.uploads import unpack
+from navplan_api.http.workers import in_thread
 from navplan_api.http.workspace import Revision
 from navplan_data import EXAMPLES
 
@@ -157,10 +157,10 @@ async def upload_study(
     """Add a study: as a zip of `study.toml` and its files, which are read on arrival, or as JSON with files to come."""
     with service.workspace.scratch() as folder:
         if request.headers.get("content-type", "").startswith(JSON):
-            document = await asyncio.to_thread(_document, await json_body(request), folder, draft)
+            document = await in_thread(_document, await json_body(request), folder, draft)
         else:
             document = await _unzipped(request, folder, service)
-        return await asyncio.to_thread(_created, document, folder, service, base, response)
+        return await in_thread(_created, document, folder, service, base, response)
 
 
 async def _unzipped(request: Request, folder: Path, service: Service) -> Document:
@@ -169,8 +169,8 @@ async def _unzipped(request: Request, folder: Path, service: Service) -> Documen
         if not isinstance(upload := form.get("file"), UploadFile):
             raise Refusal(422, f"'file' is missing. Send a zip in that field, or the study as {JSON}.", field="file")
         with naming_fields(None, folder):
-            await asyncio.to_thread(unpack, upload.file, folder, service.settings)
-            document = await asyncio.to_thread(Document.read, folder)
+            await in_thread(unpack, upload.file, folder, service.settings)
+            document = await in_thread(Document.read, folder)
     with naming_fields(document.data, folder):
         await service.call(tasks.check_upload, folder, document)
     return document
@@ -251,10 +251,10 @@ async def upload_file(
         file = folder / Path(name).name
         with file.open("wb") as content:
             async for chunk in request.stream():
-                await asyncio.to_thread(content.write, chunk)
+                await in_thread(content.write, chunk)
         await service.call(screen_file, file, name)
-        revision = await asyncio.to_thread(service.workspace.change_file, study, name, file)
-    return await asyncio.to_thread(_reply, revision, service, base, response)
+        revision = await in_thread(service.workspace.change_file, study, name, file)
+    return await in_thread(_reply, revision, service, base, response)
 
 
 @router.get("/studies/{study}/files/{name:path}", **gives(BYTES))
