@@ -5,9 +5,9 @@ import re
 import shutil
 
 import pytest
-from conftest import need
 from typer.testing import CliRunner
 
+from conftest import need
 from navplan import InputError
 from navplan.piers.cfd import drag, solver
 from navplan.piers.cfd.case import case_files

@@ -129,6 +129,26 @@ def test_anchors_off_the_survey_or_in_a_channel_are_named(tmp_path):
     assert found["pier_in_channel"].values["route"] == "Entrance"
 
 
+def test_a_shoal_within_its_swing_is_found_though_it_lies_clear_at_its_station(tmp_path):
+    write_grid(
+        tmp_path / "bed.tif",
+        lambda x, y: np.where(np.hypot(x - 5, y - 500) < 2, 1, 12),
+        box=(-200, 300, 200, 700),
+        cell=1,
+    )
+    design = designed(tmp_path, pier(), bathymetry=[{"path": "bed.tif", "positive": "down"}])
+    assert "pier_drifts_aground" in codes(design.findings) and not design.violations
+
+
+def test_the_published_coefficient_grows_in_shallow_water_as_nbr_9782s_does():
+    def coefficient(draughts):
+        result = calculate("pontoon", MOORED | {"current_kn": 1, "depth": draughts * 59.27 / 45})
+        assert "pier_drag_assumed" in codes(result.notes.findings)
+        return result.detail.loadings[0].loads.to_current.ct
+
+    assert [coefficient(9), coefficient(1.5)] == pytest.approx([1.26, 1.26 * 2.3 / 0.9])
+
+
 def test_the_climates_directions_count_only_when_asked_for(tmp_path):
     weather = {"wind": {"speed_kn": 30, "from_deg": 180}, "current": {"speed_kn": 2, "towards_deg": 270}}
     loads = {

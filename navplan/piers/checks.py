@@ -35,13 +35,9 @@ def check_loading(pontoon: Pontoon, laden: Laden, place: Place, notes: Notes) ->
 
 
 def check_grounding(floating: Floating, place: Place, notes: Notes) -> None:
-    """At its deepest corner, afloat freely or pulled down by its lines."""
     if floating.depth is None:
         return
-    sitting = [(laden.name, laden.stability.attitude) for laden in floating.loadings if laden.stability]
-    riding = floating.mooring.riding if floating.mooring else ()
-    sitting += [(case.loading, case.attitude) for case in riding if case.level == "lowest"]
-    draught, name = max(((attitude.draught, name) for name, attitude in sitting if attitude), default=(0.0, ""))
+    draught, name = floating.deepest
     water = floating.depth + floating.levels["lowest"]
     if name and draught >= water:
         notes.find("pier_aground", place, loading=name, draught=draught, water=max(water, 0.0))

@@ -121,13 +121,16 @@ def _coefficients(
     """
     deep = float(nbr_current_factor(90, DEPTH_RATIOS[-1]))
     shallow = deep if depth_ratio is None else float(nbr_current_factor(90, depth_ratio))
-    chosen = {}
+    chosen, assumed = {}, []
     for key, usual in _BOX.items():
         given = getattr(loading, key) or getattr(pontoon, key)
         growth = shallow / deep if key == "current_ct" else 1.0
         chosen[key] = given or usual * growth
         if given is None:
             notes.assume(place, key, chosen[key], "P" if growth == 1 else "N", estimated=True)
+            assumed.append(key)
         elif growth > 1 and given < shallow:
             notes.find("pier_shallow_drag", place, loading=loading.name, ratio=depth_ratio, given=given, k=shallow)
+    if assumed:
+        notes.find("pier_drag_assumed", place, keys=", ".join(assumed))
     return chosen

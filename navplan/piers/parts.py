@@ -193,6 +193,14 @@ class Floating:
     def design_load(self) -> float | None:
         return max((laden.loads.worst.total for laden in self.loadings if laden.loads), default=None)
 
+    @property
+    def deepest(self) -> tuple[float, str]:
+        """The greatest draught at a corner, afloat freely or pulled down at the lowest water, and its loading."""
+        sitting = [(laden.name, laden.stability.attitude) for laden in self.loadings if laden.stability]
+        riding = self.mooring.riding if self.mooring else ()
+        sitting += [(case.loading, case.attitude) for case in riding if case.level == "lowest"]
+        return max(((attitude.draught, name) for name, attitude in sitting if attitude), default=(0.0, ""))
+
 
 @dataclass(frozen=True)
 class SizedPier:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 import shapely
@@ -9,21 +10,21 @@ import shapely
 from navplan.channel.parts import Channel
 from navplan.crs import true_bearing
 from navplan.errors import suggest
-from navplan.metocean.climate import Climate, DesignValue
-from navplan.metocean.series import TimeSeries
+from navplan.metocean.climate import DesignValue
+from navplan.metocean.extremes import extreme, extreme_by_bearing
 from navplan.metocean.stations import Variable, Weather, weather_on
 from navplan.notes import Notes, Place
-from navplan.piers.anchoring import Ground
+from navplan.piers.anchoring import Ground, corner_lines
 from navplan.piers.floating import work_out
 from navplan.piers.loads import Flows
-from navplan.piers.parts import ANGLES_DEG, Level, SizedPier
+from navplan.piers.parts import ANGLES_DEG, Floating, Level, SizedPier
 from navplan.site import Site
 from navplan.study.piers import Pier
 from navplan.units import KNOT, Array, Point
 
 # A flow that the climate gives from one direction may wander this far from it [N].
 _WANDER_DEG = 15.0
-# Waves higher than this load a pontoon about as much as its wind does [N].
+# Up to this, the water counts as sheltered and its waves draw no warning [N].
 _SHELTERED_HS = 0.3
 
 
@@ -46,20 +47,36 @@ def design_pier(site: Site, routes: Sequence[Channel], name: str, at: Point, pie
     lines = tuple(placed(shapely.LineString([line.fairlead, line.anchor])) for line in laid)
     swept = floating.mooring and placed(floating.mooring.swept)
 
-    given = [line.depth for line in pier.anchoring.lines] if pier.anchoring.lines else [None] * len(lines)
-    unsurveyed = [
-        str(number)
-        for number, (line, depth) in enumerate(zip(lines, given, strict=False), start=1)
-        if depth is None and pier.depth is None and site.bed.depth_at(line.coords[-1]) is None
-    ]
-    if unsurveyed:
-        notes.find("pier_anchor_unsurveyed", place, lines=", ".join(unsurveyed), depth=ground.depth)
+    if swept and pier.depth is None:
+        _check_survey(site, floating, lines, swept, place, notes)
     for route in routes:
         if any(part.toe.intersects(shape) for part in route.parts for shape in (swept or hull, *lines)):
             notes.find("pier_in_channel", place, route=route.name)
     holds = not any(found.place == place and found.severity == "violation" for found in notes.findings)
     extent = shapely.GeometryCollection([swept or hull, *lines]).convex_hull
     return SizedPier(place, pier.heading_deg, floating, holds, hull, lines, swept, extent)
+
+
+def _check_survey(
+    site: Site,
+    floating: Floating,
+    lines: Sequence[shapely.LineString],
+    swept: shapely.Geometry,
+    place: Place,
+    notes: Notes,
+) -> None:
+    """Under its anchors, and wherever its lines let it go."""
+    laid = zip(lines, floating.given.anchoring.lines or corner_lines(floating.given), strict=True)
+    unsurveyed = [
+        str(number)
+        for number, (line, given) in enumerate(laid, start=1)
+        if given.depth is None and site.bed.depth_at(line.coords[-1]) is None
+    ]
+    if unsurveyed:
+        notes.find("pier_anchor_unsurveyed", place, lines=", ".join(unsurveyed), depth=floating.depth)
+    least, (draught, _), lowest = site.bed.least(swept), floating.deepest, floating.levels["lowest"]
+    if least and least.depth + lowest <= draught < (floating.depth or 0) + lowest:
+        notes.find("pier_drifts_aground", replace(place, at=least.at), least=least.depth, draught=draught)
 
 
 def _ground(
@@ -97,39 +114,22 @@ def _flows(site: Site, pier: Pier, hull: shapely.Geometry, place: Place, notes: 
     )
     if weather.is_stand_in("waves"):
         notes.find("waves_unknown", place)
-    elif (hs := max(map(_extreme, weather.climates["waves"].values()))) > _SHELTERED_HS:
+    elif (hs := max(map(extreme, weather.climates["waves"].values()))) > _SHELTERED_HS:
         notes.find("pier_waves", place, hs=hs)
     return Flows(_speeds(weather, "wind", pier, place, notes), _speeds(weather, "current", pier, place, notes))
-
-
-def _extreme(climate: Climate) -> float:
-    """A pier stays out in all weathers, so no share of the time is left out [N]."""
-    return max(climate.greatest, (climate.fifty_year or 0) if isinstance(climate, TimeSeries) else 0)
 
 
 def _speeds(weather: Weather, variable: Variable, pier: Pier, place: Place, notes: Notes) -> Array:
     """From each angle off the bow."""
     climates = weather.climates[variable]
-    point, strongest = max(climates.items(), key=lambda item: _extreme(item[1]))
-    knots = _extreme(strongest) / KNOT
+    point, strongest = max(climates.items(), key=lambda item: extreme(item[1]))
+    knots = extreme(strongest) / KNOT
     if point is None:
         notes.find("weather_missing", place, variable=variable, value=knots, unit="kn")
     elif not isinstance(strongest, DesignValue) and not getattr(strongest, "fifty_year", None):
         notes.find("pier_short_record", place, variable=variable, speed=knots, point=point)
     if pier.directions == "all":
-        return np.full(ANGLES_DEG.shape, _extreme(strongest))
+        return np.full(ANGLES_DEG.shape, extreme(strongest))
     bearings = pier.heading_deg + ANGLES_DEG + (180 if variable == "current" else 0)
-    return np.asarray(np.max([_by_bearing(climate, bearings) for climate in climates.values()], axis=0))
-
-
-def _by_bearing(climate: Climate, bearings: Array) -> Array:
-    """The extreme, scaled by the greatest that the climate holds near each bearing."""
-    if isinstance(climate, DesignValue):
-        directions, near = climate.directions, _WANDER_DEG
-        shares = np.ones(directions.shape)
-    else:
-        tops = ((np.array(climate.shares) > 0) * np.array(climate.classes)[:, 1:]).max(axis=0)
-        directions, near = np.arange(len(tops)) * 360 / len(tops), _WANDER_DEG + 180 / len(tops)
-        shares = tops / tops.max()
-    apart = np.abs((bearings[:, None] - directions + 180) % 360 - 180)
-    return np.asarray(_extreme(climate) * ((apart <= near + 1e-6) * shares).max(axis=1))
+    speeds = [extreme_by_bearing(climate, bearings, _WANDER_DEG) for climate in climates.values()]
+    return np.asarray(np.max(speeds, axis=0))

@@ -38,8 +38,10 @@ def float_loading(pontoon: Pontoon, loading: Loading, density: float) -> Laden:
     centre = along, across, kg + rise
     heeled = _heeled(box, volume, centre, HEELS_DEG)
     attitude = settle(box, volume, centre)
+    # Beyond a heel at which it plunges end first, no arm counts.
+    curve = np.where(np.isnan(heeled.arm.cumsum()), np.nan, heeled.arm)
     # The top of the curve lies between the neighbours of its highest whole degree.
-    top = HEELS_DEG[np.nan_to_num(heeled.arm, nan=-np.inf).argmax()]
+    top = HEELS_DEG[np.nan_to_num(curve, nan=-np.inf).argmax()]
     near = np.clip(top + np.linspace(-1, 1, 41), 0, 90)
     arms = np.nan_to_num(_heeled(box, volume, centre, near).arm, nan=0.0)
     greatest, at = float(arms.max()), float(near[arms.argmax()])
@@ -49,9 +51,9 @@ def float_loading(pontoon: Pontoon, loading: Loading, density: float) -> Laden:
         "gz_angle": at >= pontoon.criteria.gz_angle_deg - EPSILON,
         "freeboard": attitude is not None and attitude.freeboard > 0,
     }
-    past_top = np.where(top <= HEELS_DEG, -heeled.arm, -1)
+    past_top = np.where(top <= HEELS_DEG, -curve, -1)
     edge, vanishing = _first_rise(heeled.deepest(box.height)), _first_rise(past_top) if greatest > 0 else None
-    stability = Stability(km, gm, attitude, tuple(heeled.arm.tolist()), greatest, at, edge, vanishing, meets)
+    stability = Stability(km, gm, attitude, tuple(curve.tolist()), greatest, at, edge, vanishing, meets)
     return replace(laden, stability=stability)
 
 

@@ -129,7 +129,7 @@ class Pontoon(Hull):
     """A pier, wherever it lies. Its own weights are aboard in every loading."""
 
     weights: tuple[Weight, ...] = Field(min_length=1, max_length=500)
-    loadings: tuple[Loading, ...] = Field((Loading(name="–"),), min_length=1, max_length=12)
+    loadings: tuple[Loading, ...] = Field((Loading(name="1"),), min_length=1, max_length=12)
     scenarios: tuple[Scenario, ...] = Field((), max_length=36)
 
     @model_validator(mode="after")
