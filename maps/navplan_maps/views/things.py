@@ -5,22 +5,41 @@ from typing import Any
 
 import shapely
 
+from navplan.exports.layers import Layer
+from navplan.exports.layers.alignment import alignment_layers
+from navplan.exports.layers.berths import berths_layers
 from navplan.exports.layers.marks import marks_layers
+from navplan.exports.layers.piers import piers_layers
+from navplan.notes import Place
 from navplan.result import Design
-from navplan_maps import buoy
-from navplan_maps.chart import marks
+from navplan_maps import buoy, styles
+from navplan_maps.chart import marks, overlays
 from navplan_maps.chart.bed import lightened
 from navplan_maps.chart.popups import Popups
 from navplan_maps.views.plain import View, shape
 
+# The layers that hold a place of the study, and its kind. Findings lead to these.
+_PLACES = {"berths": "berth", "piers": "pier"}
+_OF_SIGNALLING = ("leading_lines", "leading_towers", "audit")
+_PIXELS_A_MILLIMETRE = 4
+
 
 def things(design: Design, popups: Popups) -> list[View]:
-    return [*_channel(design, popups), *_marks(design, popups)]
+    signalling = {layer.name: layer for layer in marks_layers(design)}
+    told = {name for group in overlays.GROUPS.values() for name in group}
+    others = [*berths_layers(design), *piers_layers(design), *alignment_layers(design), *signalling.values()]
+    styled = styles.in_order([layer for layer in others if layer.name in told or layer.name in _OF_SIGNALLING])
+    return [
+        *_channel(design, popups),
+        *(thing for layer in styled[::-1] for thing in _overlay(layer, popups, told=layer.name in told)),
+        *_marks(design, signalling["marks"], popups),
+    ]
 
 
 def symbols(drawn: Sequence[View]) -> dict[str, str]:
     """Each mark's picture, once for all that look alike."""
-    return {name: buoy.svg(*name.split(" ")) for name in {thing["symbol"] for thing in drawn if "symbol" in thing}}
+    looks = {thing["symbol"]: thing["symbol"].split(" ") for thing in drawn if "symbol" in thing}
+    return {name: buoy.svg(body, colour, topmark) for name, (body, colour, topmark) in looks.items()}
 
 
 def _thing(key: object, kind: str, geometry: shapely.Geometry, popup: View | None = None, **more: Any) -> View:
@@ -34,19 +53,43 @@ def _channel(design: Design, popups: Popups) -> Iterator[View]:
         yield _thing(basin.place, "basin", basin.polygon, popups.basin(basin))
     for room in design.anchorages:
         yield _thing(room.place, "anchorage", room.polygon, popups.anchorage(room))
-    for crossing in design.bridges:
-        yield _thing(f"{crossing.place}, {crossing.route}", "bridge", crossing.line, popups.bridge(crossing))
+    for index, crossing in enumerate(design.bridges):
+        yield _thing(f"{crossing.place} {index}", "bridge", crossing.line, popups.bridge(crossing))
     existing = {part.place for part in design.parts if part.existing}
     if shoals := [shoal.polygon for route in design.routes for shoal in route.shoals if shoal.place in existing]:
         yield _thing("shoals", "shoal", lightened(shapely.MultiPolygon(shoals), 0.2, 8000))
 
 
-def _marks(design: Design, popups: Popups) -> Iterator[View]:
-    layers = {layer.name: layer for layer in marks_layers(design)}
-    for mark, record in zip(design.marks, layers["marks"].records, strict=True):
-        label = str(record.get("label", record["number"]))
-        symbol = " ".join(record.get(key) or "" for key in ("shape", "colour", "topmark"))
-        popup = marks.popup(popups, mark)
+def _overlay(layer: Layer, popups: Popups, *, told: bool) -> Iterator[View]:
+    """Drawn as on the map and in QGIS. Fittings are `minor`: shown only close up, and in no list."""
+    style, kind = styles.STYLES[layer.name], _PLACES.get(layer.name)
+    for index, (geometry, record) in enumerate(styles.drawn(layer)):
+        name = record[style.label] if style.label else None
+        title = " ".join(filter(None, [styles.title(layer.name, popups.words), name]))
         yield _thing(
-            f"mark {label}", "mark", shapely.Point(mark.at), popup, label=label, symbol=symbol, swing=record["swing_m"]
+            Place(kind, record["name"]) if kind else f"{layer.name} {index}",
+            layer.name,
+            geometry,
+            overlays.popup(layer, record, popups) if told else {"title": title},
+            colour=style.colour_of(record),
+            size=max(_PIXELS_A_MILLIMETRE * style.size, 1),
+            dashed=style.dashed,
+            fill=style.fill,
+            minor=told and not style.label,
+            sheet=layer.name if kind else None,
+        )
+
+
+def _marks(design: Design, layer: Layer, popups: Popups) -> Iterator[View]:
+    for mark, record in zip(design.marks, layer.records, strict=True):
+        label = str(record.get("label", record["number"]))
+        yield _thing(
+            f"mark {label}",
+            "mark",
+            shapely.Point(mark.at),
+            marks.popup(popups, mark),
+            label=label,
+            symbol=" ".join(record.get(key) or "" for key in ("shape", "colour", "topmark")),
+            swing=record["swing_m"],
+            draft=record.get("draft"),
         )

@@ -9,22 +9,25 @@ import { draw, latLng, pin, pointOf, ramp } from "./geometry.js";
 const MAGENTA = "#b5197f";
 const INK = "#1d2b36";
 const TOE = { color: MAGENTA, weight: 1.4, fillColor: "#fff", fillOpacity: 0.1 };
-const LINE = { color: INK, weight: 1.2, fillOpacity: 0 };
+const FAILS = "#c21f2b";
 const STYLES = {
   part: TOE,
   basin: TOE,
-  pocket: TOE,
   anchorage: { ...TOE, dashArray: "7 5" },
   bridge: { color: "#333", weight: 4, lineCap: "butt" },
-  shoal: { color: "#c21f2b", weight: 1.2, fillOpacity: 0.25 },
-  leading: { color: INK, weight: 1, dashArray: "8 4" },
-  structure: { color: INK, weight: 1.2, fillColor: "#9aa5ad", fillOpacity: 0.9 },
-  ship: { color: "#23569c", weight: 1, fillColor: "#23569c", fillOpacity: 0.15 },
-  cable: { color: "#6b5d3a", weight: 1 },
-  fitting: { color: INK, weight: 1, fillColor: "#fff", fillOpacity: 1, radius: 3, className: "close-up" },
-  no_go: { color: "#c21f2b", weight: 1.2, dashArray: "3 4", fillOpacity: 0.08 },
+  shoal: { color: FAILS, weight: 1.2, fillOpacity: 0.25 },
 };
+// These may lie far from the design, and do not set the view.
+const AFIELD = ["no_go", "rock", "alternatives", "audit", "leading_lines", "leading_towers"];
 const CLOSE_ZOOM = -1.5;
+
+/** The channel's own parts are styled here. Any other thing brings its style with it. */
+function outline({ kind, shape, title, fails, minor, colour, size, dashed, fill }) {
+  const own = STYLES[kind] ?? { color: colour, weight: size, dashArray: dashed ? "6 4" : null, fillOpacity: fill };
+  const style = { ...own, ...(fails && { color: FAILS }), pane: "channel", className: minor ? `${kind} close-up` : kind, interactive: Boolean(title) };
+  if (shape?.type !== "Point") return L.geoJSON(shape ?? [], style);
+  return L.circleMarker(latLng(shape.coordinates), { ...style, radius: size / 2, weight: 1, fillOpacity: 1 });
+}
 
 function nearestSection(route, [east, north]) {
   const distance = ({ shape: { coordinates } }) =>
@@ -49,19 +52,17 @@ export function showDesign(map, layers, key) {
   }
 
   function add(thing) {
-    const isMark = thing.kind === "mark";
-    const style = { ...(STYLES[thing.kind] ?? LINE), interactive: Boolean(thing.blocks) };
-    const pane = STYLES[thing.kind] === TOE || thing.kind === "anchorage" ? "channel" : "overhead";
-    const layer = isMark
-      ? pin(thing.shape.coordinates, h("div", {}, picture(state.result.view.symbols[thing.symbol], ""), h("b", {}, thing.label)), "mark", { pane: "marks" })
-      : L.geoJSON(thing.shape ?? [], {
-        pane, ...style, style: { className: thing.kind, ...style, ...(thing.fails && { color: "#c21f2b" }) },
-        pointToLayer: (_, position) => L.circleMarker(position, { pane, ...style }),
-      });
-    layer.addTo(isMark ? layers.marks : body);
-    if (thing.blocks) layer.bindTooltip(() => h("span", {}, thing.title), { sticky: !isMark }).on("click", (event) => pick(thing, event.latlng));
-    if (thing.swing) L.circle(latLng(thing.shape.coordinates), { ...LINE, radius: thing.swing, weight: 0.8, dashArray: "3 3", pane: "overhead", interactive: false }).addTo(layers.swing);
+    const layer = thing.kind === "mark" ? mark(thing) : outline(thing).addTo(body);
+    if (thing.title) layer.bindTooltip(() => h("span", {}, thing.title), { sticky: thing.kind !== "mark" });
+    if (thing.blocks) layer.on("click", (event) => pick(thing, event.latlng));
     drawn.set(thing.key, layer);
+  }
+
+  function mark({ shape: { coordinates: at }, symbol, label, swing }) {
+    const ring = { radius: swing, color: INK, weight: 0.8, dashArray: "3 3", fill: false, pane: "overhead", interactive: false };
+    if (swing) L.circle(latLng(at), ring).addTo(layers.swing);
+    const content = h("div", {}, picture(state.result.view.symbols[symbol], ""), h("b", {}, label));
+    return pin(at, content, "mark", { pane: "marks" }).addTo(layers.marks);
   }
 
   function show() {
@@ -70,7 +71,7 @@ export function showDesign(map, layers, key) {
     const { thickness = [], things = [], routes = [], findings = [] } = state.result?.view ?? {};
     for (const { shape, colour } of thickness) draw(shape, "dredging", { renderer, stroke: false, fillColor: colour, fillOpacity: 1 }).addTo(layers.dredging);
     things.forEach(add);
-    for (const { axis } of routes) draw(axis, "overhead", { color: "#333", weight: 0.8, dashArray: "9 4 2 4" }).addTo(body);
+    for (const { axis } of routes) draw(axis, "channel", { color: "#333", weight: 0.8, dashArray: "9 4 2 4" }).addTo(body);
     for (const found of findings.filter(({ at, severity }) => at && severity !== "info").reverse()) {
       pin(found.at, h("span", {}, "!"), `flag ${found.severity}`, { pane: "marks", title: found.label })
         .on("click", () => emit("show-finding", found)).addTo(layers.findings);
@@ -89,7 +90,7 @@ export function showDesign(map, layers, key) {
   function section() {
     cut.clearLayers();
     const chosen = designedRoute()?.sections.find(({ station }) => station === state.station);
-    if (chosen) draw(chosen.shape, "overhead", { color: "#1f5f99", weight: 2, className: "cut-line" }).addTo(cut);
+    if (chosen) draw(chosen.shape, "channel", { color: "#1f5f99", weight: 2, className: "cut-line" }).addTo(cut);
   }
 
   function zoomTo({ thing, at }) {
@@ -108,7 +109,8 @@ export function showDesign(map, layers, key) {
   on("zoom-to", zoomTo);
   return {
     bounds() {
-      const bounds = L.featureGroup(body.getLayers()).getBounds();
+      const framed = state.result?.view.things.filter(({ kind }) => !AFIELD.includes(kind)) ?? [];
+      const bounds = L.featureGroup(framed.map((thing) => drawn.get(thing.key))).getBounds();
       return bounds.isValid() ? bounds : null;
     },
   };

@@ -2,7 +2,8 @@
 
 import { ask } from "./dialogs.js";
 import { h } from "./dom.js";
-import { language, t } from "./words.js";
+import { reworded } from "./refusals.js";
+import { capital, language, t } from "./words.js";
 
 /** What the service refused, and why. `path` leads to the value at fault, if it names one. */
 export class Problem extends Error {
@@ -10,7 +11,7 @@ export class Problem extends Error {
     const where = file && !/^(navplan |study\.toml$)/.test(file) ? `${file}: ` : "";
     super(detail ?? title);
     this.status = status;
-    this.brief = found ? `${where}${where ? found : found[0].toUpperCase() + found.slice(1)}. ${remedy ?? ""}` : this.message;
+    this.brief = found ? where + (reworded(found) ?? `${where ? found : capital(found)}. ${remedy ?? ""}`) : this.message;
     this.path = field ? field.split("/").slice(1).map((step) => step.replaceAll("~1", "/").replaceAll("~0", "~")) : [];
   }
 }

@@ -66,7 +66,7 @@ export function ticks(field, values, name = (value) => choiceLabel(value, field.
 }
 
 /** A position, or a range. A range given by one value is that value. */
-function tuple({ schema, label, value, fallback, set, focus }) {
+function tuple({ schema, label, value, fallback, blank, set, focus }) {
   const values = listed(value).slice();
   const isRange = "minimum" in schema.prefixItems[0] || "exclusiveMinimum" in schema.prefixItems[0];
   const hints = isRange ? [t("range_from"), t("range_to")] : [t("label.easting"), t("label.northing")];
@@ -78,7 +78,7 @@ function tuple({ schema, label, value, fallback, set, focus }) {
   };
   const boxes = schema.prefixItems.map((_, index) => numberBox(values[index], (item) => change(index, item), {
     "aria-label": `${label}, ${hints[index] ?? index + 1}`,
-    placeholder: written(listed(fallback)[index]) || (isRange && !index ? "" : hints[index]),
+    placeholder: written(listed(fallback)[index]) || (isRange && !index ? blank : hints[index]),
     "data-focus": `${focus} ${index}`,
   }));
   return h("div", { class: "tuple" }, boxes);

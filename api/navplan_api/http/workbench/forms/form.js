@@ -149,4 +149,13 @@ export function showProblem(container, problem) {
   return nearest;
 }
 
+/** A problem in words that stand apart from the form: the field's label, and what is wrong there. */
+export function describeProblem({ path = [], brief, message }, root, data) {
+  const key = path.at(-1);
+  const table = schemaOf(root, path.slice(0, -1));
+  if (!table.properties?.[key]) return brief ?? message;
+  const own = complaint(valueAt(data, root, path) ?? undefined, schemaOf(root, path), table.required?.includes(key));
+  return `${labelOf(key, table.model)[0]}: ${own ?? brief}`;
+}
+
 export const pathAttribute = (path) => ({ "data-path": keyOf(path) });

@@ -33,7 +33,7 @@ function read() {
 
 function describe(found) {
   if (found.kind !== "survey") return { problem: { brief: t("not_a_survey"), path: ["positive"] } };
-  return found.crs ? { found } : { found, problem: { brief: t("crs_needed"), path: ["crs"] } };
+  return found.crs ? { found } : { found, problem: { brief: t("refused_no_crs"), path: ["crs"] } };
 }
 
 /** Until something has been placed, the study takes the CRS and the datum of its first survey. */

@@ -1,6 +1,6 @@
 // The design vessels, from the catalogue or by their own dimensions.
 
-import { button, h, select } from "../core/dom.js";
+import { button, h, put, select } from "../core/dom.js";
 import { edit, state } from "../core/state.js";
 import { freeName, listed, renameReferences, vesselNames } from "../core/study.js";
 import { capital, number, t } from "../core/words.js";
@@ -11,16 +11,17 @@ import { section } from "./study-form.js";
 
 const MAIN = ["type", "loa", "lpp", "beam", "draught", "block_coefficient", "manoeuvrability"];
 
+const shipTypes = () => [...new Set(state.catalogue.map((ship) => ship.type))];
 export const typicalShip = (name) => state.catalogue.find((ship) => ship.name === name);
 
 /** Every ship of the catalogue, grouped by type. */
 export function catalogueList(chosen, pick, attributes) {
-  const types = Map.groupBy(state.catalogue, (ship) => ship.type);
+  const types = shipTypes().map((type) => [type, state.catalogue.filter((ship) => ship.type === type)]);
   const option = (ship) => h("option", { value: ship.name, selected: ship.name === chosen }, shipLabel(ship));
   return h("select", { onchange: (event) => pick(event.target.value || undefined), class: "wide", ...attributes },
     h("option", { value: "" }, t("own_dimensions")),
     chosen && !typicalShip(chosen) && h("option", { selected: true }, chosen),
-    [...types].map(([type, ships]) => h("optgroup", { label: capital(choiceLabel(type)) }, ships.map(option))));
+    types.map(([type, ships]) => h("optgroup", { label: capital(choiceLabel(type)) }, ships.map(option))));
 }
 
 function sizeLabel(ship) {
@@ -69,13 +70,16 @@ function vesselCard(form, path) {
   ];
 }
 
-let chosenType = "container";
+let [chosenType, chosenShip] = ["container", null];
 
 function picker() {
-  const types = [...new Set(state.catalogue.map((ship) => ship.type))].map((type) => [type, capital(choiceLabel(type))]);
-  const sizes = h("select", { "data-focus": "size" });
-  const ships = () => state.catalogue.filter((ship) => ship.type === chosenType);
-  const list = () => sizes.replaceChildren(...ships().map((ship) => h("option", { value: ship.name }, `${sizeLabel(ship)} · ${dimensions(ship)}`)));
+  const types = shipTypes().map((type) => [type, capital(choiceLabel(type))]);
+  const sizes = h("select", { "data-focus": "size", onchange: () => (chosenShip = sizes.value) });
+  const list = () => {
+    const ships = state.catalogue.filter((ship) => ship.type === chosenType);
+    const shown = ships.find((ship) => ship.name === chosenShip) ?? ships[ships.length >> 1];
+    put(sizes, ships.map((ship) => h("option", { value: ship.name, selected: ship === shown }, `${sizeLabel(ship)} · ${dimensions(ship)}`)));
+  };
   list();
   const first = !vesselNames(state.draft).length;
   return section(t("from_catalogue"),

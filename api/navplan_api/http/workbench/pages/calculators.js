@@ -10,6 +10,8 @@ import { catalogueList, typicalShip } from "../inputs/vessels.js";
 import { blocks } from "../results/blocks.js";
 import { EXAMPLES } from "./calculator-examples.js";
 
+const OF_A_SHIP = ["type", "loa", "lpp", "beam", "draught", "block_coefficient", "displacement_t"];
+
 function calculator({ name, schema }) {
   const stored = `navplan.calculator.${name}`;
   let [values, turn, problem] = [JSON.parse(sessionStorage.getItem(stored)) ?? {}, 0, null];
@@ -23,8 +25,12 @@ function calculator({ name, schema }) {
     calculate();
   }
   const change = (path, value, typed) => take(withValue(structuredClone(values), schema, path, value), typed);
-  const special = ({ key, path, value, focus }) =>
-    (key === "catalogue" && path.length === 1 ? catalogueList(value, (ship) => change(path, ship, false), { "data-focus": focus }) : null);
+  // The figures of the ship before would override those of the one chosen.
+  const choose = (catalogue) => {
+    const kept = Object.entries(values).filter(([key]) => !(catalogue ? OF_A_SHIP : ["catalogue"]).includes(key));
+    take({ ...Object.fromEntries(kept), ...(catalogue && { catalogue }) }, false);
+  };
+  const special = ({ key, value, focus }) => (key === "catalogue" ? catalogueList(value, choose, { "data-focus": focus }) : null);
   const form = new Form(schema, { data: () => values, change, special });
 
   function draw() {

@@ -2,7 +2,7 @@
 
 import { api } from "../core/api.js";
 import { h, put, redraw } from "../core/dom.js";
-import { on, state } from "../core/state.js";
+import { emit, on, state } from "../core/state.js";
 import { t } from "../core/words.js";
 import { blocks } from "../results/blocks.js";
 import { statusBanner } from "../results/panel.js";
@@ -30,6 +30,7 @@ export function designPage(name, head, load) {
 export function sheetsPage() {
   const head = h("nav", { class: "chips", "aria-label": t("page_sheets") });
   let chosen = null;
+  on("show-sheet", (key) => ((chosen = key), emit("show-page", "sheets")));
   const page = designPage("sheets", head, async ({ id, view }) => {
     if (!view.sheets.includes(chosen)) [chosen] = view.sheets;
     const chip = (key) => h("button", { type: "button", "aria-pressed": String(key === chosen), "data-focus": key, onclick: () => ((chosen = key), page.refresh()) }, t(`sheet_${key}`));

@@ -4,6 +4,8 @@ import { button, h, icon, iconButton, redraw, select, tabs } from "../core/dom.j
 import { missing, redesign } from "../core/session.js";
 import { emit, on, set, state } from "../core/state.js";
 import { number, range, t } from "../core/words.js";
+import { describeProblem } from "../forms/form.js";
+import { markActions } from "../inputs/marks.js";
 import { blocks, finding } from "./blocks.js";
 
 const STEPS = ["survey", "route", "vessels"];
@@ -18,7 +20,7 @@ export function statusBanner() {
     if (status !== "failed") return redraw(node);
     const action = problem.path?.length ? button(t("show_field"), () => emit("show-problem"))
       : problem.status === 412 ? button(t("reload"), () => location.reload()) : button(t("try_again"), redesign);
-    return redraw(node, h("b", {}, t(result ? "not_designed_stale" : "not_designed")), h("p", {}, problem.brief ?? problem.message), action);
+    return redraw(node, h("b", {}, t(result ? "not_designed_stale" : "not_designed")), h("p", {}, describeProblem(problem, state.schema, state.draft)), action);
   };
   on("status", show);
   show();
@@ -62,13 +64,15 @@ function findingsList({ findings }) {
 }
 
 function buildUp({ things }) {
-  const pickable = things.filter((thing) => thing.blocks);
+  const pickable = things.filter(({ key, blocks: content, minor }) => content && (!minor || key === state.picked));
   const thing = pickable.find(({ key }) => key === state.picked) ?? pickable[0];
   if (!thing) return null;
   return [
     h("div", { class: "chooser" },
       select(pickable.map(({ key, title }) => [key, title]), thing.key, (picked) => set({ picked }), { "aria-label": t("thing_shown"), "data-focus": "thing" }),
       iconButton("place", t("zoom_to"), () => emit("zoom-to", { thing: thing.key }))),
+    thing.kind === "mark" && markActions(thing),
+    thing.sheet && h("p", {}, button(t("whole_sheet"), () => emit("show-sheet", thing.sheet), { class: "link" })),
     blocks(thing.blocks),
   ];
 }
