@@ -1,4 +1,4 @@
-// Pointing at the chart, by mouse or by keyboard: to draw a route, or to place one point.
+// Pointing at the chart, by mouse or by keyboard: to draw a route or an outline, or to place one point.
 
 import * as L from "../leaflet.js";
 import { notify } from "../core/dialogs.js";
@@ -21,7 +21,7 @@ export function addTools(map) {
   function begin(next, hint) {
     emit("show-page", "chart");
     if (!state.centre) return notify(t("survey_first"));
-    tool = { ...next, points: [], hint };
+    tool = { ...next, many: next.least > 1, points: [], hint };
     container.classList.add("aiming");
     container.focus();
     show();
@@ -40,7 +40,7 @@ export function addTools(map) {
     tool.line = L.polyline(tool.points.map(latLng), { pane: "overhead", className: "guide sketch", interactive: false }).addTo(sketch);
     tool.points.forEach((point, index) => pin(point, h("span", {}, index + 1), "handle waypoint", { pane: "handles", interactive: false }).addTo(sketch));
     put(bar, h("span", {}, tool.hint),
-      tool.many && button(t("finish"), finish, { class: "primary", disabled: tool.points.length < 2 }), button(t("cancel"), end));
+      tool.many && button(t("finish"), finish, { class: "primary", disabled: tool.points.length < tool.least }), button(t("cancel"), end));
   }
 
   function add(position) {
@@ -52,7 +52,7 @@ export function addTools(map) {
   }
 
   function finish() {
-    if (!tool || (tool.many && tool.points.length < 2)) return;
+    if (!tool || tool.points.length < tool.least) return;
     const { take, points, many } = tool;
     end();
     take(many ? points : points[0]);
@@ -75,7 +75,7 @@ export function addTools(map) {
     actions[event.key]();
   });
   addEventListener("keydown", (event) => event.key === "Escape" && tool && end());
-  on("draw-route", () => begin({ take: takeRoute, many: true }, t("draw_hint")));
-  on("ask-point", (take) => begin({ take }, t("place_hint")));
+  on("draw-route", () => begin({ take: takeRoute, least: 2 }, t("draw_hint")));
+  on("ask-points", (wanted) => begin(wanted, t(wanted.least > 1 ? "outline_hint" : "place_hint")));
   return [bar, h("div", { class: "crosshair" })];
 }

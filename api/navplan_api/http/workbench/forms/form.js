@@ -7,17 +7,22 @@ import { phrase, t } from "../core/words.js";
 import { complaint, control } from "./controls.js";
 import { labelOf, resolve, schemaOf, spelledOut, valueAt } from "./schema.js";
 
+// A table with no more keys than this shows them all.
+const FEW_KEYS = 6;
+const WIDE = ["at", "to", "name", "note"];
+
 const keyOf = (path) => JSON.stringify(path.map(String));
 const explainers = new WeakMap();
 const openers = new WeakMap();
 
 /**
  * `data()` gives the values. `change(path, value, typed)` stores one. `special(field)` may give a control of its own,
- * `entry(path)` a new entry for a list, and `tools(path)` more buttons for one.
+ * `entry(path)` a new entry for a list, and `tools(path)` more buttons for one. `first` has, by a table's key, the keys
+ * that it shows first.
  */
 export class Form {
-  constructor(root, { data, change, special, entry, tools }) {
-    Object.assign(this, { root, data, change, special, entry, tools, open: new Map() });
+  constructor(root, { data, change, special, entry, tools, first }) {
+    Object.assign(this, { root, data, change, special, entry, tools, first, open: new Map() });
   }
 
   value(path) {
@@ -30,12 +35,13 @@ export class Form {
   }
 
   /** A table's fields. `first`, the required ones and those that have a value stand in sight, and the rest fold away. */
-  table(path, { first = [], omit = [], inherited, all = false } = {}) {
+  table(path, { first = [], omit = [], inherited } = {}) {
     const schema = schemaOf(this.root, path);
     const given = spelledOut(this.value(path), schema) ?? {};
     const keys = Object.keys(schema.properties).filter((key) => !omit.includes(key));
-    const wanted = (key) => key in given || (!inherited && schema.required?.includes(key));
-    const shown = all || keys.length <= 6 ? keys : [...new Set([...first.filter((key) => keys.includes(key)), ...keys.filter(wanted)])];
+    const wanted = [...first, ...((!inherited && schema.required) || []), ...keys.filter((key) => key in given)];
+    const isFew = keys.length <= FEW_KEYS || !(first.length || schema.required);
+    const shown = isFew ? keys : [...new Set(wanted)].filter((key) => keys.includes(key));
     const rest = keys.filter((key) => !shown.includes(key));
     const fields = (some) => some.map((key) => this.field([...path, key], inherited));
     return h("div", { class: "fields", "data-path": keyOf(path) }, fields(shown),
@@ -49,7 +55,7 @@ export class Form {
     const item = schema.items && resolve(schema.items, this.root);
     const [label, unit] = labelOf(key, table.model ?? table.title);
     const group = (content) => this.fold(keyOf(path), label, content, { "data-path": keyOf(path), class: this.value(path) ? "given" : "" });
-    if (schema.properties) return group(() => this.table(path, { inherited: inherited && (inherited[key] ?? {}) }));
+    if (schema.properties) return group(() => this.table(path, { first: this.first?.[key], inherited: inherited && (inherited[key] ?? {}) }));
     if (item?.properties) return group(() => this.list(path));
     if (schema.type === "object") return group(() => this.named(path));
 
@@ -64,7 +70,7 @@ export class Form {
     const field = { schema, key, path, label, fallback, blank, required, set, value: this.value(path) ?? undefined, focus: keyOf(path) };
     const input = this.special?.(field) ?? control(field, item);
     const single = input.matches("input, select, textarea");
-    const wide = input.matches("textarea, .ticks, .wide") || key === "at";
+    const wide = input.matches("textarea, .ticks, .wide") || WIDE.includes(key);
     const row = h("div", { class: "field", "data-path": keyOf(path) },
       h(single ? "label" : "div", { class: wide ? "line wide" : "line" },
         h("span", { class: "label", title: key }, label, unit && [" ", h("span", { class: "unit" }, unit)]), input));
@@ -74,7 +80,9 @@ export class Form {
   }
 
   /** A list of tables, each on a card. */
-  list(path, body = (own) => this.table(own, { first: ["name", "at", "path"] }), add = t("add")) {
+  list(path, body = null, add = t("add")) {
+    const placing = (own) => (this.value([...own, "path"]) ? [] : ["name", "kind", "at", "points"]);
+    body ??= (own) => this.table(own, { first: [...placing(own), ...(this.first?.[path.at(-1)] ?? [])] });
     const entries = listed(this.value(path));
     const cards = entries.map((entry, index) =>
       this.card([...path, index], entry.name ?? entry.path ?? index + 1, body, entries.length < 3));

@@ -34,7 +34,7 @@ export function markActions(thing) {
   const moved = (point) => ({ list, mark, kept, isNew }) => (isNew ? [list, { ...kept, at: point }] : ["move", { mark, ...kept, to: point }]);
   const action = (key, act) => button(t(key), () => (state.status === "current" ? act() : notify(t("needs_current"))));
   return h("div", { class: "actions" },
-    action("mark_move", () => emit("ask-point", (point) => change(thing, moved(point)))),
+    action("mark_move", () => emit("ask-points", { least: 1, take: (point) => change(thing, moved(point)) })),
     edited ? action("mark_release", () => change(thing, () => null)) : action("mark_pin", () => change(thing, ({ mark }) => ["pin", { mark }])),
     action("mark_drop", () => change(thing, ({ mark, isNew }) => (isNew ? null : ["drop", mark]))));
 }

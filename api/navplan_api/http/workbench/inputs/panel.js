@@ -59,6 +59,7 @@ export function inputsPanel() {
     field?.querySelector(".mistake")?.scrollIntoView({ block: "center" });
     field?.querySelector("input, select, textarea, summary")?.focus({ preventScroll: true });
   });
+  if (!state.draft.routes?.length) for (const key of ["berths", "piers"]) if (state.draft[key]) form.reveal([key]);
   strip.choose(missing()[0] ?? (state.draft.routes?.length ? "route" : "more"));
   return h("aside", { class: "inputs", "aria-label": t("inputs") }, strip.node, body);
 }

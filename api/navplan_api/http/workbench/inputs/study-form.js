@@ -9,6 +9,20 @@ import { Form } from "../forms/form.js";
 import { labelOf, schemaOf, valueAt, withValue } from "../forms/schema.js";
 
 const REFERENCES = { vessels: ["vessel", "vessels"], control_points: ["control_points"], routes: ["route"] };
+const FIRST = {
+  basins: ["vessel", "tugs"],
+  anchorages: ["vessel"],
+  marks: ["rules", "spacing", "add", "existing"],
+  berths: ["vessels", "heading_deg", "side", "structure", "navigation", "tugs", "depth"],
+  tide: ["path", "mean_level", "phase_zone", "time_zone"],
+  operations: ["start", "days", "target_pct", "wind_kn", "cross_current_kn", "hs"],
+  alignment: ["soft_cost_m3", "rock_cost_m3", "sailing_cost_km", "no_go", "rock", "through"],
+  fenders: ["types", "path"],
+  mooring: ["wind_kn", "current_kn", "loads_by"],
+  wave_response: ["method"],
+  land: ["path"],
+};
+const POINTS_NEEDED = { at: 1, to: 1, line: 2, points: 3 };
 const asItIs = (name) => name;
 
 /** What names an entry follows it when it is renamed, and lets go of it when it is removed. */
@@ -31,12 +45,11 @@ function special(field) {
     list.classList.toggle("wide", key === "path");
     return list;
   }
+  if (key === "note") return h("textarea", { rows: 3, "data-focus": field.focus, onchange: (event) => field.set(event.target.value || undefined) }, field.value);
   if (key === "vessels") return ticks(field, names.vessel, asItIs);
   if (key === "control_points") return ticks(field, namesIn(state.draft.control_points), asItIs);
   return null;
 }
-
-const hasPosition = (path) => "at" in (schemaOf(state.schema, path).properties ?? {});
 
 /** A new point starts in the middle of the chart, from where it can be dragged. */
 function entry(path) {
@@ -47,18 +60,20 @@ function entry(path) {
   const placed = path.length === 1 && "at" in keys;
   return {
     ...(placed && { name: freeName(stem, taken) }),
-    ...(placed && state.centre && { at: state.centre }),
+    ...("at" in keys && state.centre && { at: state.centre }),
     ...(placed && vessel && "vessel" in keys && { vessel }),
     ...(placed && vessel && "vessels" in keys && { vessels: listed(vessel) }),
   };
 }
 
+/** An entry that has a point, a line or an outline can take it from the chart. */
 function tools(path) {
-  const placeable = hasPosition(path) && !valueAt(state.draft, state.schema, [...path, "path"]);
-  const place = (point) => edit((draft) => withValue(withValue(draft, state.schema, [...path, "crs"], undefined), state.schema, [...path, "at"], point));
-  return placeable && iconButton("place", t("place_on_chart"), () => emit("ask-point", place));
+  const key = Object.keys(POINTS_NEEDED).find((name) => name in schemaOf(state.schema, path).properties);
+  if (!key || valueAt(state.draft, state.schema, [...path, "path"])) return null;
+  const take = (place) => edit((draft) => withValue(withValue(draft, state.schema, [...path, "crs"], undefined), state.schema, [...path, key], place));
+  return iconButton("place", t("place_on_chart"), () => emit("ask-points", { take, least: POINTS_NEEDED[key] }));
 }
 
-export const studyForm = () => new Form(state.schema, { data: () => state.draft, change, special, entry, tools });
+export const studyForm = () => new Form(state.schema, { data: () => state.draft, change, special, entry, tools, first: FIRST });
 
 export const section = (title, ...content) => h("section", {}, h("h3", {}, title), content);

@@ -15,6 +15,7 @@ export async function saveAlternative() {
   const { id } = state.result;
   const others = await saved();
   const value = others.find((design) => design.id === id)?.label ?? freeName(`${t("alternative")} `, others.map(({ label }) => label));
+  if (document.querySelector("dialog[open]")) return;
   const label = await ask(t("save_alternative"), t("field.name"), { value });
   if (!label) return;
   await api("PATCH", `designs/${id}`, { label });

@@ -42,6 +42,7 @@ function headline({ summary, synthetic, routes }, before) {
   const fact = (key, value, unit) => h("div", {}, h("dt", {}, t(`fact_${key}`)), h("dd", {}, value, unit && h("small", {}, ` ${unit}`)));
   return h("section", { class: "headline" },
     synthetic && h("p", { class: "callout warning" }, t("label.synthetic")),
+    !routes.length && h("p", { class: "note" }, state.draft.note),
     summary.surveyed && [
       h("h3", {}, t("dredging_title")),
       h("p", { class: "volume" }, h("output", { id: "volume" }, number(summary.total_m3)), h("small", {}, " m³"),
@@ -106,7 +107,7 @@ export function resultsPanel() {
     strip.choose("findings");
     body.children[state.result.view.findings.indexOf(found)]?.focus();
   });
-  strip.choose("findings");
+  strip.choose(state.draft.routes?.length || missing().length ? "findings" : "detail");
   draw();
   return h("aside", { class: "results", "aria-label": t("results") }, top, strip.node, body);
 }
