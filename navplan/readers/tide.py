@@ -1,7 +1,7 @@
 """A tide's file: harmonic constants, a table of highs and lows, or a gauge record."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -83,9 +83,9 @@ def _columns(header: Sequence[str], role: str) -> list[int]:
 
 def _table(source: Source, given: Tide) -> Table:
     def is_header(row: list[str]) -> bool:
-        has: Callable[[str], bool] = lambda role: bool(_columns(row, role))  # noqa: E731
-        levels = (has("date") or has("time")) and (has("height") or given.column is not None)
-        return len(row) > 1 and not any(map(cells.is_number, row)) and (levels or (has("amplitude") and has("phase")))
+        roles = {role for role in _ROLES if _columns(row, role)}
+        levels = bool(roles & {"date", "time"}) and ("height" in roles or given.column is not None)
+        return len(row) > 1 and not any(map(cells.is_number, row)) and (levels or roles >= {"amplitude", "phase"})
 
     table = read_table(source, 2, is_header, "harmonic constants or water levels")
     if not table.header:
@@ -127,7 +127,7 @@ def _body(table: Table) -> list[Row]:
 
 def _constants(table: Table, given: Tide) -> TideFile:
     path, header = table.path, table.header
-    _refuse(path, given, "a set of harmonic constants", "time_zone", "column")
+    _refuse(path, given, "a set of harmonic constants", "column")
     lettered = [column for column in _columns(header, "name") if not cells.is_number(table.sample[0][column])]
     name = _one(table, lettered, "constituents' names")
     size, phase = (_one(table, _columns(header, role), role + "s") for role in ("amplitude", "phase"))
@@ -160,7 +160,8 @@ def _constants(table: Table, given: Tide) -> TideFile:
         raise InputError(path, "", str(mistake), mistake.remedy) from None
     _check_speeds(table, [row for row in body if row[name] in {item.name for item in curve.constituents}], name)
     reading: dict[str, Value] = {"format": "harmonic constants", "rows": len(constituents)}
-    return TideFile(curve, reading, given.phase_zone, unit_assumed=unit is None)
+    zone = given.phase_zone if given.time_zone is None else given.time_zone
+    return TideFile(curve, reading, zone, unit_assumed=unit is None)
 
 
 def _check_speeds(table: Table, body: list[Row], name: int) -> None:

@@ -58,7 +58,7 @@ class Risk(Table):
     bed_sd: Spread = 0.15
     squat_sd_pct: float = Field(20, ge=0, le=100)
     life_years: float = Field(25, gt=0, le=200)
-    samples: int = Field(20_000, ge=1000, le=2_000_000)
+    samples: int = Field(10_000, ge=1000, le=2_000_000)
     seed: int = Field(1, ge=0)
 
 

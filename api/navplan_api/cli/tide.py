@@ -8,10 +8,8 @@ from typing import Annotated
 import typer
 
 from navplan.errors import InputError
-from navplan_api.cli.options import More
 
 _MOST_ROWS = 11_000_000  # Twenty years of minutes: a whole nodal cycle.
-_FLAGS = re.compile(r"\b(mean_level|phase_zone|time_zone|step_min|exclude)\b")
 
 Moment = Annotated[str | None, typer.Option(metavar="T", help="Such as 2025-03-01T06:00; UTC unless it has an offset.")]
 
@@ -35,7 +33,9 @@ def tide(
     ] = None,
     unit: Annotated[str | None, typer.Option(metavar="m|cm|mm|ft", help="That of a file which states none.")] = None,
     turns: Annotated[bool, typer.Option("--turns", help="Print only the high and low waters.")] = False,
-    more: More = None,
+    more: Annotated[
+        list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="Another key of [tide], such as column=WL.")
+    ] = None,
 ) -> None:
     """Print the tide as CSV: time,height_m, in UTC and above chart datum. The end is included."""
     import numpy as np
@@ -45,14 +45,13 @@ def tide(
     from navplan.readers.tide import read_tide
     from navplan.study.explain import validate
     from navplan.study.operations import Tide
-    from navplan_api.cli.files import entry, in_flags
 
-    flags = {"mean_level": mean_level, "phase_zone": phase_zone, "time_zone": time_zone}
-    keys = entry(None, None, unit, more) | {key: value for key, value in flags.items() if value is not None}
+    flags = {"mean_level": mean_level, "phase_zone": phase_zone, "time_zone": time_zone, "unit": unit}
+    keys = {key: value for key, value in flags.items() if value is not None}
+    keys |= {key: value for key, _, value in (pair.partition("=") for pair in more or ())}
     try:
         given = validate(Tide, keys | {"path": str(constants), "exclude": ",".join(exclude or ())}, constants)
-        with in_flags():
-            file = read_tide(constants, given)
+        file = read_tide(constants, given)
         curve = file.curve
         if curve.span is None and not (start and end):
             raise InputError(constants, "", "constants have no span of their own", "Give --start and --end.")
@@ -62,10 +61,7 @@ def tide(
         asked = {"start": start or first, "end": end or last, "step_min": 1 if turns else step_min}
         times = validate(Steps, asked, constants).times(_MOST_ROWS)
     except InputError as error:
-        place, remedy = (
-            _FLAGS.sub(lambda key: "--" + key[0].replace("_", "-"), t) for t in (error.place, error.remedy)
-        )
-        raise InputError(error.file, place, error.found, remedy) from error
+        raise InputError(error.file, _as_flags(error.place), error.found, _as_flags(error.remedy)) from error
 
     if turns and isinstance(curve, TideTable):
         times = curve.times[(curve.times >= times[0]) & (curve.times <= times[-1])]
@@ -79,3 +75,11 @@ def tide(
     sys.stdout.writelines(f"{time},{height:.3f}\n".replace("nan", "") for time, height in rows)
     if unknown or file.rejected:
         typer.echo(f"{unknown} times have no height; {file.rejected} impossible values were left out.", err=True)
+
+
+def _as_flags(text: str) -> str:
+    """A remedy speaks of a study's keys."""
+    text = re.sub(r"\b(column|layer|decimal) = ", r"--set \1=", text).replace("unit = ", "--unit ")
+    return re.sub(
+        r"mean_level|phase_zone|time_zone|step_min|exclude", lambda key: "--" + key[0].replace("_", "-"), text
+    )

@@ -1,0 +1,125 @@
+"""Depth against dredged volume against availability, and the least depth that meets a target."""
+
+import math
+from collections.abc import Callable, Sequence
+from functools import cache
+from typing import TypeAlias
+
+import numpy as np
+
+from navplan.bathymetry.bed import Bed
+from navplan.channel.dredging import Dredging
+from navplan.channel.parts import Channel, TurningBasin
+from navplan.channel.surface import Cut
+from navplan.channel.volumes import volumes
+from navplan.operations.answers import Option, TradeOff
+from navplan.operations.voyage import Outcome, Voyage
+from navplan.units import EPSILON, round_up
+
+# All that is dredged: where two parts meet, the ground is the deeper one's.
+Works: TypeAlias = tuple[Sequence[Channel], Sequence[TurningBasin], Dredging]
+
+_OPTIONS = 8
+_STRIDES = (1, 2, 3, 5, 10, 20, 30, 50, 100, 200, 500)
+_SHALLOWEST = 0.5
+# Past the depth that the design sea needs at the lowest tide, for the seas that are worse.
+_BEYOND = 0.3
+_FURTHER_TRIED = 4
+
+
+def trade_off(
+    bed: Bed,
+    channel: Channel,
+    works: Works,
+    sailed: Sequence[tuple[Voyage, Outcome]],
+    target_pct: float,
+) -> TradeOff:
+    """Every part's design depth moves by the same amount, and the widths stay as designed [N]."""
+    step = min(passage.settings.depth_step for part in channel.parts for passage in part.passages)
+    lowest, highest = (round(round_up(end, step) / step) for end in _worth_trying(channel, sailed))
+
+    @cache
+    def available(steps: int) -> tuple[float, ...]:
+        return tuple(voyage.percent(voyage.sail(round(steps * step, 9)).chance) for voyage, _ in sailed)
+
+    def meets(steps: int) -> bool:
+        return min(available(steps)) >= target_pct - 1e-6
+
+    for _ in range(_FURTHER_TRIED):  # For as long as more depth still helps.
+        further = highest + math.ceil(1 / step)
+        if meets(highest) or min(available(further)) < min(available(highest)) + EPSILON:
+            break
+        highest = further
+    stride = next((stride for stride in _STRIDES if stride * _OPTIONS >= highest - lowest), _STRIDES[-1])
+    tried = sorted({lowest, highest, *range(lowest + -lowest % stride, highest, stride)})
+
+    least = None
+    if meets(highest):
+        failing = max((steps for steps in tried if not meets(steps)), default=lowest - 1)
+        least = min(steps for steps in tried if steps > failing)
+        while least - failing > 1:
+            middle = (least + failing) // 2
+            least, failing = (middle, failing) if meets(middle) else (least, middle)
+
+    volume, deepest = _volume_curve(bed, channel, works, highest * step), max(p.depth.built for p in channel.parts)
+
+    def option(steps: int) -> Option:
+        change = round(steps * step, 9)
+        return Option(change, round(deepest + change, 9), volume(change), min(available(steps)), available(steps))
+
+    options = tuple(map(option, sorted({*tried, least or 0})))
+    return TradeOff(target_pct, options, None if least is None else option(least))
+
+
+def _worth_trying(channel: Channel, sailed: Sequence[tuple[Voyage, Outcome]]) -> tuple[float, float]:
+    """From the change that closes it at the highest tide or needs no dredging, to one that opens it at the lowest."""
+    voyage = sailed[0][0]
+    low_water, high_water = (end + voyage.study.levels.adverse - voyage.timeline.surge for end in voyage.timeline.range)
+    shut, clear = [], []
+    for voyage, outcome in sailed:
+        needs = [
+            (float(leg.stretches.in_service().min()) - leg.part.depth.built, clearance, seas)
+            for leg, clearances, every in zip(voyage.legs, outcome.clearances, voyage.seas, strict=True)
+            for clearance, seas in zip(clearances, every, strict=True)
+        ]
+        shut.append(max(floor + clearance.least(seas.steady) for floor, clearance, seas in needs) - high_water)
+        clear.append(max(floor + clearance.least_tide for floor, clearance, _ in needs) - low_water)
+    legs = [leg for voyage, _ in sailed for leg in voyage.legs]
+    undredged = min(
+        float(leg.stretches.least.min()) - leg.part.depth.dredge_level if leg.stretches.whole.all() else -np.inf
+        for leg in legs
+    )
+    floor = _SHALLOWEST - min(part.depth.built for part in channel.parts)
+    # A little past the bed as it is, since this is then rounded up.
+    return min(max(min(shut), undredged - 0.1, floor), 0), max(max(clear) + _BEYOND, 0)
+
+
+def _volume_curve(bed: Bed, channel: Channel, works: Works, most: float) -> Callable[[float], float]:
+    """The route's volume to the dredge level, for any change up to `most`.
+
+    The whole design surface moves as one, so the deepest option is measured once and the others are read from it.
+    """
+    channels, basins, dredging = works
+    parts = [part for other in channels for part in other.parts]
+    shift = most + max(part.depth.dredge_level - part.depth.built for part in channel.parts)
+    cuts = [Cut(part.place, part.toe, part.depth.built + shift, part.side_slope, 0) for part in parts]
+    cuts += [Cut(basin.place, basin.polygon, basin.depth + shift, basin.side_slope, 0) for basin in basins]
+    areas, thicknesses = [], []
+    for index, part in enumerate(parts):
+        if part.place.name == channel.name:
+            columns = volumes(bed, cuts, index, cuts[index].top(bed), None)[1]
+            areas.append(columns.area)
+            thicknesses.append(columns.thickness - shift + part.depth.dredge_level - part.depth.built)
+    area, thickness = np.concatenate(areas), np.concatenate(thicknesses)
+
+    def measured(change: float) -> float:
+        return float(area @ np.maximum(thickness + change, 0).round(5))
+
+    # The sample points are not the design's own, so the curve is moved by the little that puts it through the design.
+    designed, own = sum(dredging.of(part.place).total_m3 for part in channel.parts), measured(0)
+
+    def volume(change: float) -> float:
+        found = measured(change)
+        return found + (designed - own) * (1 if change >= 0 else found / own if own else 0)
+
+    return volume
