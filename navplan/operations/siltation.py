@@ -29,7 +29,8 @@ def measure_siltation(
 ) -> Siltation:
     """Between the toes of each segment, bend and basin. The rate is taken as steady."""
     study = site.study
-    assert study.operations and (asked := study.operations.siltation)
+    asked = study.operations and study.operations.siltation
+    assert asked
     years = (asked.later.date - asked.earlier.date).days / _DAYS_A_YEAR
     parts = {part.place: (channel, part) for channel in channels for part in channel.parts}
     found = []

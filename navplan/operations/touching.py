@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.special import ndtr
 
 from navplan.methods import waves
@@ -42,7 +43,7 @@ class _Shoal:
     def design_motion(self, tides: Array) -> Array:
         return self._at(tides, self.clearance.motion)
 
-    def motion(self, departures: Array, sea_shares: Array) -> Array:
+    def motion(self, departures: NDArray[np.intp], sea_shares: Array) -> Array:
         """Her wave allowance in the sea that she meets."""
         tides, seas = self.tides[departures], self.seas
         severity = 0 * tides if seas.recorded is None else seas.recorded[departures]

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from navplan.channel.parts import Crossing, Part
 from navplan.channel.passage import Passage
@@ -64,14 +65,14 @@ class Outcome:
     `clearances` follows the voyage's legs and their passages.
     """
 
-    chances: dict[str, Array | Mask]
+    chances: dict[str, Array]
     in_design_sea: Mask
     recorded_seas_allow: Mask
     clearances: list[list[Clearance]]
 
     @cached_property
     def chance(self) -> Array:
-        return np.asarray(math.prod(self.chances.values(), start=np.ones(1)))
+        return np.asarray(math.prod(self.chances.values()))
 
 
 class Voyage:
@@ -90,7 +91,7 @@ class Voyage:
         self._clearances: dict[tuple[int, float], list[Clearance]] = {}
         straights = [leg for leg in self.legs if leg.part.kind == "straight"]
         self.limits = {leg.passages[0].segment: limits_on(leg.part, leg.passages[0], traffic) for leg in straights}
-        self.weather = {
+        self.weather: dict[str, str] = {
             variable: known_as(
                 (item for leg in straights for item in leg.part.weather[0].climates[variable].items()), timeline
             )
@@ -144,8 +145,8 @@ class Voyage:
         gaps = np.r_[0, np.cumsum(np.isnan(self.timeline.tides))]
         first = np.arange(self.timeline.count) * self.timeline.step
         unknown = (gaps[first + math.ceil(self.minutes) + 1] > gaps[first]) | self.wind.unknown | self.current.unknown
-        for seas in (seas for leg in self.seas for seas in leg if seas.recorded is not None):
-            unknown |= np.isnan(seas.recorded)  # type: ignore[arg-type]
+        for recorded in (seas.recorded for leg in self.seas for seas in leg if seas.recorded is not None):
+            unknown |= np.isnan(recorded)
         return np.asarray(~unknown)
 
     def clearances(self, index: int, floor: float) -> list[Clearance]:
@@ -173,20 +174,20 @@ class Voyage:
                 if seas.tables:
                     in_design_sea &= tides >= clearance.least_tide
                     np.minimum(sea_chance, _by_tide(seas, clearance, tides), out=sea_chance)
-        chances: dict[str, Array | Mask] = {
-            "clearance": afloat,
-            "air_draught": self._under_bridges,
-            "cross_current": ~self.current.closed * self.current.chance,
-            "wind": ~self.wind.closed * self.wind.chance,
-            "waves": seas_allow * sea_chance,
+        chances: dict[str, Array] = {
+            "clearance": np.where(afloat, 1.0, 0.0),
+            "air_draught": np.where(self._under_bridges, 1.0, 0.0),
+            "cross_current": np.where(self.current.closed, 0.0, self.current.chance),
+            "wind": np.where(self.wind.closed, 0.0, self.wind.chance),
+            "waves": np.where(seas_allow, sea_chance, 0.0),
         }
         return Outcome(chances, in_design_sea, seas_allow, every)
 
-    def percent(self, chance: Array | Mask) -> float:
+    def percent(self, chance: Array) -> float:
         """Of the departures that can be judged."""
         return 100 * float(np.mean(chance, where=self.judged))
 
-    def states(self, outcome: Outcome) -> np.ndarray[tuple[int, ...], np.dtype[np.intp]]:
+    def states(self, outcome: Outcome) -> NDArray[np.intp]:
         """Each departure's index in `STATES`, by all that is known by the clock."""
         closed = {
             "unknown": ~self.judged,
@@ -209,7 +210,7 @@ def _by_tide(seas: Seas, clearance: Clearance, tides: Array) -> Array:
 
 
 def _legs(stretches: Sequence[Stretches], vessel: str, direction: str) -> list[Leg]:
-    """From the first part that she uses to the last. Any between them that is not hers takes time, but is not judged."""
+    """From the first part that she uses to the last. One between them that is not hers only takes time."""
     own = [
         tuple(p for p in item.part.passages if (p.ship.name, p.direction) == (vessel, direction)) for item in stretches
     ]

@@ -182,4 +182,4 @@ class Seas:
 def _nearest_abeam(bearings: Sequence[float] | Array, direction: Array) -> Array:
     """ROM's motion is the same from ahead as from astern, and grows towards the beam."""
     angles = waves.off_the_bow(np.reshape(bearings, (-1, 1)), direction)
-    return np.nan_to_num(90 - np.abs(90 - angles).min(axis=0), nan=90)
+    return np.asarray(np.nan_to_num(90 - np.abs(90 - angles).min(axis=0), nan=90))

@@ -17,7 +17,9 @@ _KEY = 22
 _DAY = 1440
 _WATER, _SPOIL = "#0072b2", "#d55e00"
 _LINES = ("#0072b2", "#009e73", "#cc79a7", "#3b2a82", "#56b4e9", "#888888")
-_STATES = dict(zip(STATES, ("#e3f2e6", "#24557e", "#cc79a7", "#56b4e9", "#e69f00", "#d55e00", "#b9b9b9"), strict=True))
+STATE_COLOURS = dict(
+    zip(STATES, ("#e3f2e6", "#24557e", "#cc79a7", "#56b4e9", "#e69f00", "#d55e00", "#b9b9b9"), strict=True)
+)
 _DASHED: dict[str, Style] = {"stroke": INK, "stroke_width": 0.7, "stroke_dasharray": "3 2"}
 
 
@@ -77,10 +79,10 @@ def calendar(windows: "Windows", period: "Period", words: Words) -> str:
     cuts = np.union1d(starts, np.arange(0, starts[-1], _DAY))
     state = states[np.searchsorted(starts, cuts[:-1], "right") - 1]
     day = cuts[:-1] // _DAY
-    axes.fill(axes.x_range, [24, 24], 0, fill=_STATES["open"])
+    axes.fill(axes.x_range, [24, 24], 0, fill=STATE_COLOURS["open"])
     entries: list[tuple[str, dict[str, Style]]] = []
     breadth = (axes.right - axes.left) / axes.x_range[1]
-    for index, (name, colour) in enumerate(_STATES.items()):
+    for index, (name, colour) in enumerate(STATE_COLOURS.items()):
         shown = state == index
         if index and shown.any():
             hours = np.column_stack([cuts[:-1], cuts[1:]])[shown] / 60 - 24 * day[shown, None]

@@ -119,7 +119,8 @@ def _windows(operations: Operation, period: "Period", words: Words) -> Iterator[
     yield Text(words("operations.windows_intro"))
 
     def cells(sailing: "Sailing") -> list[Cell]:
-        assert (windows := sailing.windows)
+        windows = sailing.windows
+        assert windows
         need: list[Cell] = [Num(sailing.least_tide.value), _where(sailing.least_tide, words)]
         return [
             *need,
