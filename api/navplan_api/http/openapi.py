@@ -4,10 +4,13 @@ from typing import Any
 
 from fastapi import FastAPI
 from fastapi.openapi.utils import get_openapi
+from pydantic import BaseModel
 
+from navplan.calculators import CALCULATORS
 from navplan.study.schema import Study
 from navplan_api.http.problems import MEDIA_TYPE, Problem
-from navplan_api.http.settings import Settings
+from navplan_api.http.routes.common import JSON
+from navplan_api.http.settings import API, Settings
 
 _SCHEMAS = "#/components/schemas/"
 _PROBLEM = {"content": {MEDIA_TYPE: {"schema": {"$ref": f"{_SCHEMAS}Problem"}}}}
@@ -22,10 +25,17 @@ def definition(app: FastAPI, settings: Settings) -> dict[str, Any]:
         return app.openapi_schema
     found = get_openapi(title=app.title, version=app.version, description=app.description, routes=app.routes)
     schemas = found["components"]["schemas"]
-    # In a namespace of their own, since a study's tables and the replies may share a name.
-    study = Study.model_json_schema(ref_template=f"{_SCHEMAS}Study.{{model}}")
-    schemas |= {f"Study.{name}": table for name, table in study.pop("$defs").items()}
-    schemas |= {"Study": study, "Problem": Problem.model_json_schema()}
+    schemas |= _namespaced("Study", Study) | _namespaced("Problem", Problem)
+    general = found["paths"][f"{API}/calc/{{name}}"]["post"]
+    for name, (model, _) in CALCULATORS.items():  # The same route, with each calculator's own inputs.
+        schemas |= _namespaced(f"calc.{name}", model)
+        own = {
+            "operationId": f"calculate_{name}",
+            "summary": f"Calculate {name}",
+            "parameters": [parameter for parameter in general["parameters"] if parameter["in"] != "path"],
+            "requestBody": {"required": True, "content": {JSON: {"schema": {"$ref": f"{_SCHEMAS}calc.{name}"}}}},
+        }
+        found["paths"][f"{API}/calc/{name}"] = {"post": general | own}
     for name in ("HTTPValidationError", "ValidationError"):
         del schemas[name]
     for path in found["paths"].values():
@@ -37,3 +47,9 @@ def definition(app: FastAPI, settings: Settings) -> dict[str, Any]:
         found["security"] = [{"token": []}]
     app.openapi_schema = found
     return found
+
+
+def _namespaced(name: str, model: type[BaseModel]) -> dict[str, Any]:
+    """A model's schema and those of its tables, which may share a name with another model's."""
+    schema = model.model_json_schema(ref_template=f"{_SCHEMAS}{name}.{{model}}")
+    return {f"{name}.{table}": inner for table, inner in schema.pop("$defs", {}).items()} | {name: schema}
