@@ -58,17 +58,21 @@ def _extent(study: Study, places: Places) -> shapely.Geometry:
     return shapely.multipoints(points[np.isfinite(points).all(axis=1)]).buffer(1).envelope
 
 
-def _drawn(grid: Overview, highest: float) -> View:
-    picture = io.BytesIO()
-    Image.fromarray(shaded(grid.depth, grid.cell, highest)).save(picture, "WEBP", quality=88, method=1)
-    decimetres = np.nan_to_num(np.floor(10 * grid.depth + 1e-3), nan=UNSURVEYED).astype("<i4")
-    coast = [line for line in lines_at(grid.x, grid.y, grid.depth, -highest) if line.length > 4 * grid.cell]
-    half = grid.cell / 2
+def picture(grid: Overview, highest: float) -> View:
+    file, half = io.BytesIO(), grid.cell / 2
+    Image.fromarray(shaded(grid.depth, grid.cell, highest)).save(file, "WEBP", quality=88, method=1)
     return {
         "bounds": [grid.x[0] - half, grid.y[-1] - half, grid.x[-1] + half, grid.y[0] + half],
+        "image": f"data:image/webp;base64,{base64.b64encode(file.getvalue()).decode()}",
+    }
+
+
+def _drawn(grid: Overview, highest: float) -> View:
+    decimetres = np.nan_to_num(np.floor(10 * grid.depth + 1e-3), nan=UNSURVEYED).astype("<i4")
+    coast = [line for line in lines_at(grid.x, grid.y, grid.depth, -highest) if line.length > 4 * grid.cell]
+    return picture(grid, highest) | {
         "cell": grid.cell,
         "columns": len(grid.x),
-        "image": f"data:image/webp;base64,{base64.b64encode(picture.getvalue()).decode()}",
         "depths": base64.b64encode(zlib.compress(decimetres.tobytes(), 1)).decode(),
         "contours": shape(contours(grid)),
         "coast": shape(lightened(shapely.MultiLineString(coast), grid.cell / 4)),

@@ -5,6 +5,7 @@ from navplan.alignment.comparison import Comparison
 from navplan_maps.report import alignment
 from navplan_maps.report.blocks import Text
 from navplan_maps.text import Words
+from navplan_maps.views.bed import picture
 from navplan_maps.views.plain import View, blocks, finding, shape
 
 
@@ -14,6 +15,7 @@ def suggestions_view(comparison: Comparison, words: Words) -> View:
     return {
         "verdict": alignment.verdict(comparison, words),
         "synthetic": comparison.synthetic,
+        "bed": picture(comparison.bed, comparison.study.levels.highest),
         "dropped": OF_THE_OLD_LINE,
         "routes": [
             {

@@ -24,11 +24,11 @@ function ground() {
   return bathymetry?.length && (crs || routes?.length) ? { crs, datum, bathymetry, land, levels: levels?.highest ? { highest: levels.highest } : undefined } : null;
 }
 
-export function showBed(map, layers, key) {
+export function showBed(map, layers, key, remark) {
   const renderer = L.canvas({ pane: "contours" });
   let [sheet, extent, asked, timer, following] = [null, null, null, null, false];
   let source = JSON.stringify(ground());
-  let picture = null;
+  const pictures = L.layerGroup().addTo(map);
 
   function wantedWindow() {
     const view = map.getBounds();
@@ -44,6 +44,7 @@ export function showBed(map, layers, key) {
     const request = JSON.stringify([source, window]);
     if (window === undefined || asked === request) return;
     asked = request;
+    put(remark);
     map.getContainer().classList.add("loading");
     try {
       const reply = await api("POST", `studies/${state.id}/bed`, { study: ground(), window });
@@ -53,7 +54,7 @@ export function showBed(map, layers, key) {
       if (depths) show({ ...reply, depths, whole: !window });
       emit("bed");
     } catch (problem) {
-      if (asked === request) emit("bed-problem", problem);
+      if (asked === request) put(remark, `${t("no_bed")} ${problem.brief ?? problem.message}`);
     } finally {
       if (asked === request) map.getContainer().classList.remove("loading");
     }
@@ -61,11 +62,14 @@ export function showBed(map, layers, key) {
 
   function show(next) {
     sheet = next;
-    state.bed = sheet;
-    picture?.remove();
+    // The widest stays underneath, to fill the chart while it is zoomed out or moved.
+    if (!sheet || !state.bed || sheet.cell >= state.bed.cell) state.bed = sheet;
+    pictures.clearLayers();
     layers.contours.clearLayers();
     if (sheet) {
-      picture = L.imageOverlay(sheet.image, boundsOf(sheet.bounds), { pane: "bed", alt: "", className: "bed" }).addTo(map);
+      for (const { image, bounds } of new Set([state.bed, sheet])) {
+        L.imageOverlay(image, boundsOf(bounds), { pane: "bed", alt: "", className: "bed" }).addTo(pictures);
+      }
       draw(sheet.contours, "contours", { renderer, color: "#5b86a8", weight: 0.6, opacity: 0.75 }).addTo(layers.contours);
       draw(sheet.coast, "contours", { renderer, color: "#6b5d3a", weight: 0.8 }).addTo(layers.contours);
     }
@@ -98,6 +102,7 @@ export function showBed(map, layers, key) {
   function changed() {
     source = JSON.stringify(ground());
     [asked, extent] = [null, null];
+    put(remark);
     show(null);
     map.getContainer().classList.remove("loading");
     refresh();

@@ -35,7 +35,8 @@ function start(node, canvas) {
   new ResizeObserver(() => canvas.clientWidth && map.invalidateSize({ animate: false })).observe(canvas);
 
   const keys = { bed: h("div"), dredging: h("div") };
-  const bed = showBed(map, layers, keys.bed);
+  const remark = h("p", { class: "remark callout warning", role: "status" });
+  const bed = showBed(map, layers, keys.bed, remark);
   const design = showDesign(map, layers, keys.dredging);
   const handles = showHandles(map);
 
@@ -77,5 +78,6 @@ function start(node, canvas) {
     h("details", { class: "legend" }, h("summary", {}, t("legend")), keys.bed, keys.dredging, h("div", { class: "ticks" }, LAYERS.map(toggle))),
     h("div", { class: "north", title: t("grid_north") }, "▲", h("small", {}, t("grid_north_short"))),
     readout,
+    remark,
     ...addTools(map));
 }

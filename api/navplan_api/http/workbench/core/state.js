@@ -20,7 +20,7 @@ export const state = {
   station: null,
   /** The middle of the chart, once it shows something. */
   centre: null,
-  /** The sheet of the bed that the chart holds. */
+  /** The widest sheet of the bed that the chart has had. */
   bed: null,
 };
 

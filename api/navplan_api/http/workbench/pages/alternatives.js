@@ -50,7 +50,7 @@ export function alternativesPage() {
     if (mine !== turn) return;
     const head = (design, index) => h("th", { scope: "col" },
       h("div", { class: "name" }, design.label ?? t("unsaved"), design.id === current && h("span", { class: "tag" }, t("current"))),
-      miniature(compared.plans[index], compared.bounds),
+      miniature(compared.plans[index], compared.bounds, state.bed),
       h("div", { class: "actions" }, design.label
         ? [button(t("open"), () => restore(design), { disabled: design.id === current }), iconButton("remove", t("remove_named", { name: design.label }), () => forget(design))]
         : button(t("save_alternative"), saveAlternative)));

@@ -15,7 +15,7 @@ function extent(routes) {
   return [Math.min, Math.max].flatMap((pick) => [0, 1].map((axis) => points.reduce((best, point) => pick(best, point[axis]), points[0][axis])));
 }
 
-function answer({ verdict, synthetic, routes, dropped, findings, notes, table: figures }, close) {
+function answer({ verdict, synthetic, bed, routes, dropped, findings, notes, table: figures }, close) {
   const adopt = (found) => {
     editRoute((route) => reroute(route, found, dropped));
     close();
@@ -29,7 +29,7 @@ function answer({ verdict, synthetic, routes, dropped, findings, notes, table: f
   return [
     h("p", {}, h("b", {}, verdict)),
     synthetic && h("p", { class: "callout warning" }, t("label.synthetic")),
-    miniature(routes.toReversed().map(({ axis, rank }) => ({ shape: axis, kind: `rank-${rank}` })), extent(routes)),
+    miniature(routes.toReversed().map(({ axis, rank }) => ({ shape: axis, kind: `rank-${rank}` })), extent(routes), bed),
     table({ ...figures, table: [[...head, ""], ...rows.map((cells, index) => row(cells, routes[index]))] }),
     blocks([...findings, ...notes]),
   ];
