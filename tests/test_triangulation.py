@@ -56,6 +56,13 @@ def test_gaps_stay_unsurveyed_but_survey_lines_are_joined(surface_of):
     assert np.isnan(found).tolist() == [False, False, True, True, True]
 
 
+def test_a_stray_position_does_not_close_the_gaps(surface_of):
+    x, y = np.mgrid[0:1000:5, 0:1000:5].reshape(2, -1).astype(float)
+    kept = (x <= 50) | (y <= 50)
+    surface = surface_of(np.r_[0, x[kept] + X0], np.r_[0, y[kept] + Y0], np.full(kept.sum() + 1, 10.0), parts=1)
+    assert np.isnan(surface.depth(np.array([22, 200.0]) + X0, np.array([500, 200.0]) + Y0)).tolist() == [False, True]
+
+
 def layout(name):
     """About 8,000 positions within 400 m."""
     random = np.random.default_rng(1)

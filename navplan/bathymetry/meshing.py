@@ -29,7 +29,7 @@ Tally: TypeAlias = dict[str, float]
 Part: TypeAlias = Callable[[], tuple[Array, Tally]]
 
 # Raise it with any change to how soundings are read, triangulated or stored: it is part of the cache's key.
-LAYOUT = 1
+LAYOUT = 2
 INDEX = "index.json"
 TILE_POINTS = 140_000
 _LOCAL = 0.1
@@ -56,9 +56,7 @@ def mesh_survey(parts: Sequence[Part], file: Path, folder: Path) -> dict[str, in
     read = list(_reported(spread(partial(_sort_part, step), jobs), len(jobs), f"Reading {file.name}", 0, 0.25))
     runs = [run for run, _ in read if run]
     within_cap("soundings", sum(run.count for run in runs), file)
-    corners = np.reshape([run.bounds for run in runs] or [(0.0,) * 4], (-1, 2))
-    (west, south), (east, north) = corners.min(axis=0).tolist(), corners.max(axis=0).tolist()
-    bounds = west, south, east, north
+    bounds, (west, south, east, north) = _around([run.bounds for run in runs]), _around([run.core for run in runs])
 
     levels: list[list[tuple[str, int, int, Box]]] = []
     checksums, count, edges = {}, 0, np.zeros((3, _CLASSES))
@@ -89,6 +87,12 @@ def mesh_survey(parts: Sequence[Part], file: Path, folder: Path) -> dict[str, in
         "tallies": [tally for _, tally in read],
     }
     return checksums | {INDEX: cache.write(folder / INDEX, json.dumps(index).encode())}
+
+
+def _around(boxes: Sequence[Box]) -> Box:
+    corners = np.reshape(boxes or [(0.0,) * 4], (-1, 2))
+    (west, south), (east, north) = corners.min(axis=0).tolist(), corners.max(axis=0).tolist()
+    return west, south, east, north
 
 
 def _reported(results: Iterable[Result], count: int, step: str, start: float, end: float) -> Iterator[Result]:

@@ -54,13 +54,17 @@ class Tile:
 
 @dataclass(frozen=True)
 class Run:
-    """A file of x, y and depth in the order of their keys. `marks` are the keys of every `step`-th row and the last."""
+    """A file of x, y and depth in the order of their keys. `marks` are the keys of every `step`-th row and the last.
+
+    `core` bounds all but the outermost of them, so that a stray position has no say in it.
+    """
 
     path: Path
     count: int
     step: int
     marks: Keys
     bounds: Box
+    core: Box
 
 
 # Some rows of a run: its file, the first and how many.
@@ -75,7 +79,8 @@ def write_run(path: Path, points: Array, step: int) -> Run | None:
     cache.write(path, points.data)
     x, y = points[:, 0], points[:, 1]
     bounds = float(x.min()), float(y.min()), float(x.max()), float(y.max())
-    return Run(path, len(points), step, np.r_[keys[::step], keys[-1]], bounds)
+    core = np.quantile(points[:: len(points) // 2000 + 1, :2], [0.01, 0.99], axis=0, method="nearest")
+    return Run(path, len(points), step, np.r_[keys[::step], keys[-1]], bounds, tuple(core.ravel().tolist()))
 
 
 def _sorted(points: Array, keys: Keys) -> tuple[Array, Keys]:
