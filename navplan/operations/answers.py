@@ -76,9 +76,11 @@ class Most:
 
 @dataclass(frozen=True)
 class Greatest:
-    """On the bed as surveyed, in the design wind and sea, at the design level unless the name says otherwise."""
+    """On the bed as surveyed, in the design wind and sea, and at the design level, unless the name says otherwise."""
 
+    least_depth: float | None
     draught: Most
+    draught_in_calm: Most
     draught_at_high_water: Most | None
     speed_kn: Most
     wholly_surveyed: bool

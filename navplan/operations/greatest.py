@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from typing import TypeAlias
 
 import numpy as np
 
@@ -21,6 +22,8 @@ _LIGHTEST = 0.25
 # As shares of the draught: like the design depth, an answer must go on holding in deeper water.
 _DEEPER = np.linspace(0, 0.2, 9)
 
+_Change: TypeAlias = Callable[[Passage, Leg, float], Passage]
+
 
 def greatest(voyage: Voyage) -> Greatest:
     """Each alone, with all else as designed. A part with no survey at all leaves both unknown."""
@@ -28,24 +31,31 @@ def greatest(voyage: Voyage) -> Greatest:
     whole = all(leg.stretches.whole.all() for leg in legs)
     if blind := next((leg for leg in legs if leg.part.least is None), None):
         unknown = Most(None, blind.part.place)
-        return Greatest(unknown, unknown if tide else None, unknown, whole)
+        return Greatest(None, unknown, unknown, unknown if tide else None, unknown, whole)
     floors = sorted(((leg.part.least.depth, leg) for leg in legs if leg.part.least), key=lambda item: item[0])
 
     lightest = max(_LIGHTEST * legs[0].passages[0].ship.draught, _DRAUGHT_STEP)
 
-    def draught(level: float) -> Most:
+    def draught(level: float, changed: _Change = _at_draught) -> Most:
         water = floors[0][0] + level - levels.adverse
-        found = _search(floors, level, (lightest, water, _DRAUGHT_STEP), _at_draught)
+        found = _search(floors, level, (lightest, water, _DRAUGHT_STEP), changed)
         return replace(found, place=found.place or floors[0][1].part.place)
 
     fastest = FROUDE_LIMIT * math.sqrt(G * max(floors[0][0] + levels.transit, 0)) / KNOT
     speed = _search(floors, levels.tide, (_SLOWEST_KN, fastest, _SPEED_STEP), _at_speed)
     at_high_water = draught(tide.mean_high_water + levels.adverse - tide.surge) if tide else None
-    return Greatest(draught(levels.tide), at_high_water, speed, whole)
+    in_calm = draught(levels.tide, _in_a_calm)
+    return Greatest(floors[0][0], draught(levels.tide), in_calm, at_high_water, speed, whole)
 
 
 def _at_draught(passage: Passage, leg: Leg, draught: float) -> Passage:
     return replace(passage, ship=replace(passage.ship, draught=draught))
+
+
+def _in_a_calm(passage: Passage, leg: Leg, draught: float) -> Passage:
+    """An allowance that the study gives in metres stays."""
+    wind, sea = (replace(met, magnitude=0.0) for met in (passage.wind, passage.sea))
+    return replace(_at_draught(passage, leg, draught), wind=wind, sea=sea, swells=())
 
 
 def _at_speed(passage: Passage, leg: Leg, speed_kn: float) -> Passage:
@@ -59,7 +69,7 @@ def _search(
     floors: list[tuple[float, Leg]],
     tide: float,
     bounds: tuple[float, float, float],
-    changed: Callable[[Passage, Leg, float], Passage],
+    changed: _Change,
 ) -> Most:
     """The shoalest part comes first, so that the others seldom need more than one trial."""
     least, most, step = bounds

@@ -100,7 +100,7 @@ def trade_off(route: "RouteOperation", words: Words) -> str:
     depths, volumes = np.array([(option.depth, option.volume_m3 / 1000) for option in options]).T
     titles = words("operations.design_depth"), words("operations.available")
     entries: list[tuple[str, dict[str, Style]]] = []
-    below = 10 * ((len(route.sailings) + 7) // 3)
+    below = 4 + 10 * ((len(route.sailings) + 5) // 4)
     axes = Axes((FULL_WIDTH - 34, 160 + below), _padded(depths[0], depths[-1]), (0, 104), titles, words, below=below)
     axes.width = FULL_WIDTH
     scale = 100 / max(volumes.max(), 1)
@@ -119,14 +119,15 @@ def trade_off(route: "RouteOperation", words: Words) -> str:
     axes.line(depths, volumes * scale, **spoil)
     axes.line(axes.x_range, [route.trade_off.target_pct] * 2, **_DASHED)
     designed = next(option for option in options if option.change == 0)
-    for option, key, height in ((designed, "as_designed", 8), (least, "least_depth", 20)):
-        if option:
-            axes.line([option.depth] * 2, axes.y_range, stroke=INK, stroke_width=0.5)
-            axes.dot(option.depth, option.available_pct)
-            axes.dot(option.depth, option.volume_m3 / 1000 * scale)
-            x, y = axes.at(option.depth, height)
-            spots = [(x + 3, y, "start"), (x - 3, y, "end")]
-            axes.label(spots[:: 1 if x < axes.right - 90 else -1], words(f"operations.{key}", depth=option.depth), 7.5)
+    marked = {"as_designed": designed} | ({"least_depth": least} if least and least != designed else {})
+    for key, option in marked.items():
+        axes.line([option.depth] * 2, axes.y_range, stroke=INK, stroke_width=0.5)
+        axes.dot(option.depth, option.available_pct)
+        axes.dot(option.depth, option.volume_m3 / 1000 * scale)
+        x, y = axes.at(option.depth, 6)
+        spots = [(x + 3, y, "start"), (x - 3, y, "end"), (x - 3, y - 10, "end")]
+        on_the_left = x > axes.right - 60 or any(other.depth > option.depth for other in marked.values())
+        axes.label(spots[on_the_left:], words(f"operations.{key}", depth=option.depth), 7.5)
     entries += [(words("operations.volume_key"), spoil), (words("operations.target"), _DASHED)]
     axes.key(axes.left, axes.bottom + 32, entries, 7)
     return axes.svg()
