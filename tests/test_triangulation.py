@@ -63,6 +63,13 @@ def test_a_stray_position_does_not_close_the_gaps(surface_of):
     assert np.isnan(surface.depth(np.array([22, 200.0]) + X0, np.array([500, 200.0]) + Y0)).tolist() == [False, True]
 
 
+def test_the_land_between_a_rivers_bends_stays_unsurveyed(surface_of):
+    x, across = np.random.default_rng(3).uniform([[0], [-30]], [[3000], [30]], (2, 100_000))
+    surface = surface_of(x, 400 * np.sin(x / 90) + across, np.full(len(x), 10.0))
+    assert np.isnan(surface.depth(np.full(2, 45 * np.pi), np.array([400.0, 0]))).tolist() == [False, True]
+    assert surface.resolution < 10
+
+
 def layout(name):
     """About 8,000 positions within 400 m."""
     random = np.random.default_rng(1)

@@ -71,7 +71,7 @@ class Areas:
         """The deepest first. Drawn in a little, so that an edge along a cell's side is not in the cell beyond it."""
         index = self._tree.query(window, predicate="intersects")
         index = index[np.argsort(-self._depths[index])]
-        pieces = shapely.buffer(shapely.intersection(self._shapes[index], window), -_HAIR, join_style="mitre")
+        pieces = shapely.buffer(shapely.intersection(self.shapes[index], window), -_HAIR, join_style="mitre")
         return pieces, self._depths[index]
 
     def rims(self, window: shapely.Polygon, step: float) -> Array:

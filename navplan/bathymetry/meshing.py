@@ -33,6 +33,7 @@ LAYOUT = 2
 INDEX = "index.json"
 TILE_POINTS = 140_000
 _LOCAL = 0.1
+_SWATH_SHARE, _SWATH_GAP = 0.05, 50
 # Longest edges are counted in classes 1 % wide, from a millimetre up.
 _CLASSES, _PER_OCTAVE, _SHORTEST = 2560, 64, 0.001
 
@@ -134,6 +135,7 @@ def _spacing(edges: Array, extent: float) -> float:
 
     By count alone, a dense patch or the slivers along a survey line would outvote the ground between lines.
     By area alone, the gaps themselves would; so triangles that are large beside the whole survey have no say.
+    Nor, where a swath covers a fair share of the ground, have those that are far longer than its own.
     """
     count, total, area = edges[:, edges[0] > 0]
     if area.sum() <= _SHORTEST * extent:
@@ -143,4 +145,7 @@ def _spacing(edges: Array, extent: float) -> float:
     def median(weights: Array) -> float:
         return float(lengths[np.cumsum(weights).searchsorted(weights.sum() / 2)])
 
-    return max(median(count), median(area * (lengths <= _LOCAL * extent)))
+    usual, voting = median(count), area * (lengths <= _LOCAL * extent)
+    if voting[lengths <= 3 * usual].sum() >= _SWATH_SHARE * voting.sum():
+        voting[lengths > _SWATH_GAP * usual] = 0
+    return max(usual, median(voting))

@@ -1,5 +1,6 @@
 """Opening other people's files: zips within limits, safe names for GDAL, and damage as our own error."""
 
+import hashlib
 import shutil
 import tempfile
 import warnings
@@ -53,6 +54,11 @@ def opened_zip(path: Path) -> Iterator[zipfile.ZipFile]:
 def members(archive: zipfile.ZipFile, suffix: str) -> list[str]:
     names = (name for name in archive.namelist() if not PurePosixPath(name).name.startswith("._"))
     return [name for name in names if name.lower().endswith(suffix)]
+
+
+def sha256_of(path: Path) -> str:
+    with path.open("rb") as content:
+        return hashlib.file_digest(content, "sha256").hexdigest()
 
 
 def companions(path: Path) -> list[Path]:

@@ -1,5 +1,6 @@
 """Gridded surveys, opened for reading a window at a time."""
 
+import hashlib
 import re
 import shutil
 import tempfile
@@ -31,6 +32,8 @@ FORMATS = {
 SUFFIXES = (".tif", ".tiff", ".h5", ".hdf5", ".bag", ".nc", ".nc4", ".grd")
 # The band of `navplan grid` that holds each cell's least depth.
 SHOALEST_BAND = "shoalest depth"
+# A larger file is known by the cells that were read from it: to hash it whole would take longer than the design.
+HASHED_WHOLE = 256 * 10**6
 
 # The driver is chosen here, by content: left to itself GDAL would also open a VRT, which can read other files.
 _DRIVERS = {
@@ -60,6 +63,8 @@ class Grid:
         self._path = path
         self._dataset = dataset
         self.format = FORMATS[dataset.driver]
+        self.is_large = path.stat().st_size > HASHED_WHOLE
+        self._digests: dict[tuple[int, ...], bytes] = {}
         within_cap("raster cells", dataset.height * dataset.width, path)
         if (
             dataset.transform.is_identity
@@ -120,7 +125,16 @@ class Grid:
         depths = vertical.depths(
             self.values(rows, columns, band), self._dataset.scales[index], self._dataset.offsets[index]
         )
-        return depths.astype(np.float32)
+        single = depths.astype(np.float32)
+        if self.is_large:
+            window = tuple(map(int, (index, rows.start, rows.stop, columns.start, columns.stop)))
+            self._digests[window] = hashlib.sha256(np.nan_to_num(single, nan=np.inf).astype("<f4").data).digest()
+        return single
+
+    def sha256_of_cells_read(self) -> str:
+        """Of a large file's depths so far, with where each block of them lies, whatever order they were read in."""
+        blocks = (repr(window).encode() + digest for window, digest in sorted(self._digests.items()))
+        return hashlib.sha256(repr(self.cells[:6]).encode() + b"".join(blocks)).hexdigest()
 
     def windows(self, size: int = 2048) -> Iterator[tuple[slice, slice]]:
         height, width = self.shape

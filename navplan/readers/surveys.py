@@ -29,7 +29,7 @@ from navplan.units import Array, Point
 from navplan.workers import spread
 
 
-@dataclass(frozen=True)
+@dataclass
 class SurveyFile:
     """`crs` is None only if nobody has stated one, and `crs_assumed` where the format's convention gave it.
 
@@ -45,6 +45,7 @@ class SurveyFile:
     details: dict[str, Value]
     held: ExitStack
     left_out: dict[str, int] = field(default_factory=dict)
+    sha256: str | None = None  # Known once it is triangulated.
 
     def batches(self) -> Iterator[Array]:
         """Every depth that the file holds, with NaN where it has a gap. Of a chart, its soundings."""
@@ -123,7 +124,7 @@ class SurveyFile:
         self, content: Scattered, to_study: geodesy.Transformation, max_edge: float | None
     ) -> TriangulatedSurface | None:
         entry = self.entry.model_copy(update={"max_edge": max_edge})
-        surface = self.held.enter_context(triangulated(self.path, entry, content, self.vertical, to_study))
+        surface, self.sha256 = self.held.enter_context(triangulated(self.path, entry, content, self.vertical, to_study))
         known, flagged, unplaced = (total(surface.tallies, name) for name in ("soundings", "flagged", "unplaced"))
         if known < 3:
             remedy = "Name the classes that are the bed, such as layer = [2, 40]." if flagged else ""

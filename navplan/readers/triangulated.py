@@ -18,6 +18,7 @@ from navplan.bathymetry import meshing
 from navplan.bathymetry.triangulation import TriangulatedSurface
 from navplan.crs import Transformation
 from navplan.errors import InputError
+from navplan.readers.files import sha256_of
 from navplan.readers.scattered import Scattered, Stretch
 from navplan.readers.vertical import Vertical
 from navplan.study.schema import Survey
@@ -33,7 +34,8 @@ _FARTHEST = 1e8
 @contextmanager
 def triangulated(
     path: Path, entry: Survey, content: Scattered, vertical: Vertical, to_study: Transformation
-) -> Iterator[TriangulatedSurface]:
+) -> Iterator[tuple[TriangulatedSurface, str]]:
+    """With the SHA-256 of the file."""
     operation = to_study.transformer.definition if to_study.transformer else None  # Unlike itself, this pickles.
     placed = [line for line in to_study.forward_shapes(content.lines) if line.length < 1e7]
     along = shapely.get_coordinates(shapely.segmentize(placed, _CONTOUR_STEP), include_z=True)
@@ -48,9 +50,7 @@ def triangulated(
 
     report(f"Reading {path.name}", 0)
     digests = [hashlib.sha256(points.tobytes()).hexdigest() for points in (content.points, along)]
-    if content.stretches:
-        with path.open("rb") as file:
-            digests.append(hashlib.file_digest(file, "sha256").hexdigest())
+    digests.append(sha256_of(path))
     reading = entry.model_dump(mode="json", exclude={"path", "synthetic", "max_edge"})
     recipe = [version("navplan"), meshing.LAYOUT, meshing.TILE_POINTS, vertical.positive, vertical.unit, operation]
     key = hashlib.sha256(json.dumps([digests, reading, recipe]).encode()).hexdigest()
@@ -63,7 +63,7 @@ def triangulated(
 
     with cache.entry(key, make) as folder, closing(TriangulatedSurface(folder, entry.max_edge)) as surface:
         vertical.filler = next((tally["filler"] for tally in surface.tallies if "filler" in tally), vertical.filler)
-        yield surface
+        yield surface, digests[-1]
 
 
 def _stamp(path: Path) -> tuple[int, int]:
