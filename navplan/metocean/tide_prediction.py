@@ -9,18 +9,16 @@ from pydantic import AfterValidator, BaseModel, Field
 from navplan.errors import InputError
 from navplan.metocean.tide import MINUTE, Constituent, Harmonics, Times, stamps
 from navplan.study.fields import Mistake, Name, Table
-from navplan.study.operations import FIRST_YEAR, LAST_YEAR, MeanLevel, Zone
+from navplan.study.operations import MeanLevel, Zone, in_our_time
 
 _MOST_IN_AN_ANSWER = 200_000
 
 
 def _in_utc(moment: datetime) -> datetime:
-    if not FIRST_YEAR <= moment.year <= LAST_YEAR:
-        raise Mistake(f"found the year {moment.year}", f"Give a time from {FIRST_YEAR} to {LAST_YEAR}.")
     return moment.astimezone(UTC).replace(tzinfo=None) if moment.tzinfo else moment
 
 
-Moment = Annotated[datetime, AfterValidator(_in_utc)]
+Moment = Annotated[datetime, AfterValidator(in_our_time), AfterValidator(_in_utc)]
 
 
 class Steps(Table):

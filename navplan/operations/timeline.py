@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 
 from navplan.channel.parts import Channel, listed
 from navplan.metocean.climate import Climate
-from navplan.metocean.series import Screened, TimeSeries
+from navplan.metocean.series import TimeSeries
 from navplan.metocean.tide import MINUTE, Curve, Gauge, Harmonics, stamps
 from navplan.notes import STUDY, Notes
 from navplan.operations.answers import Period, TideLevels
@@ -29,8 +29,16 @@ _WHOLE_YEAR = 0.9
 _PREDICTED_EVERY = 5
 _TIDAL_DAY = 1490
 _HIGHEST_SLACK = 0.05
+_ROWS_AROUND = 5
 
 Span = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Dated:
+    minutes: Array
+    size: Array
+    direction: Array
 
 
 @dataclass(frozen=True)
@@ -46,6 +54,7 @@ class Timeline:
     surge: float
     kind: str | None
     dated: bool
+    _records: dict[int, Dated | None] = field(default_factory=dict)
 
     @cached_property
     def departures(self) -> Array:
@@ -63,15 +72,21 @@ class Timeline:
     def range(self) -> Span:
         return float(np.nanmin(self.tides)), float(np.nanmax(self.tides))
 
-    def record(self, climate: Climate) -> tuple[Array, Screened] | None:
-        """A weather record with its times, if it can be matched to the departures."""
-        times = _minutes(climate, self.weather_zone)
-        if times is None or not self.dated:
+    def record(self, climate: Climate) -> Dated | None:
+        """The period's share of a weather record, if that can be matched to the departures."""
+        if id(climate) not in self._records:
+            self._records[id(climate)] = self._matched(climate) if self.dated else None
+        return self._records[id(climate)]
+
+    def _matched(self, climate: Climate) -> Dated | None:
+        if (times := _minutes(climate, self.weather_zone)) is None:
             return None
         assert isinstance(climate, TimeSeries) and climate.record
-        tried = self.departures[:: max(self.count // 2000, 1)]
-        covered = np.mean(~np.isnan(interpolated(times, np.zeros(len(times)), tried)))
-        return (times, climate.record) if covered >= _COVERED else None
+        if np.mean(~np.isnan(interpolated(times, 0 * times, self.departures))) < _COVERED:
+            return None
+        first, last = np.searchsorted(times, [self.start, self.start + len(self.tides)])
+        near = slice(max(first - _ROWS_AROUND, 0), last + _ROWS_AROUND)
+        return Dated(times[near], climate.record.size[near], climate.record.direction[near])
 
     @property
     def period(self) -> Period | None:

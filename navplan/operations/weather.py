@@ -111,7 +111,7 @@ class Closures:
                 worst = stated(np.array(climate.magnitude), climate.directions).max()
                 self.closed |= point is not None and worst > 1 + EPSILON
             elif record := self.timeline.record(climate):
-                met = _worst_during(self.timeline, record[0], used(record[1].size, record[1].direction), span)
+                met = _worst_during(self.timeline, record.minutes, used(record.size, record.direction), span)
                 self.closed |= met > 1 + EPSILON
                 self.unknown |= np.isnan(met)
             else:
@@ -157,10 +157,9 @@ class Seas:
                 steady = True
                 too_high |= point is not None and climate.magnitude > (stated or math.inf) + EPSILON
             elif record := timeline.record(climate):
-                times, rows = record
-                met = _worst_during(timeline, times, measure(rows.size, rows.direction), span)
+                met = _worst_during(timeline, record.minutes, measure(record.size, record.direction), span)
                 recorded = met if recorded is None else np.maximum(recorded, met)
-                too_high |= _worst_during(timeline, times, rows.size, span) > limit
+                too_high |= _worst_during(timeline, record.minutes, record.size, span) > limit
             else:
                 size, direction, share = _samples(climate)
                 severities = measure(size, direction)

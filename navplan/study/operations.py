@@ -1,18 +1,25 @@
 """The study's tide, and what it asks about operating the channel."""
 
 from datetime import date
-from typing import Annotated, Any, Literal, Self, TypeAlias
+from typing import Annotated, Any, Literal, Self, TypeAlias, TypeVar
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from navplan.study.fields import Allowance, Choice, DecimalMark, Mistake, Name, Table
 from navplan.study.places import Survey
 
-FIRST_YEAR, LAST_YEAR = 1900, 2199
+_FIRST_YEAR, _LAST_YEAR = 1900, 2199
+_Day = TypeVar("_Day", bound=date)
 
 Zone: TypeAlias = Annotated[float, Field(ge=-12, le=14)]
 MeanLevel: TypeAlias = Annotated[float, Field(ge=-20, le=20)]
 Spread: TypeAlias = Annotated[float, Field(ge=0, le=2)]
+
+
+def in_our_time(day: _Day) -> _Day:
+    if not _FIRST_YEAR <= day.year <= _LAST_YEAR:
+        raise Mistake(f"found the year {day.year}", f"Give one from {_FIRST_YEAR} to {_LAST_YEAR}.")
+    return day
 
 
 def _parted(names: Any) -> Any:
@@ -84,7 +91,7 @@ class Siltation(Table):
 class Operations(Traffic):
     """Availability, risk and siltation. An entry under `vessels` overrides the limits and traffic for one ship."""
 
-    start: date | None = Field(None, ge=date(FIRST_YEAR, 1, 1), le=date(LAST_YEAR, 1, 1))
+    start: Annotated[date, AfterValidator(in_our_time)] | None = None
     days: int | None = Field(None, ge=1, le=3660)
     step_min: int = Field(10, ge=1, le=60)
     target_pct: float = Field(95, gt=0, le=100)
