@@ -52,7 +52,7 @@ def design(study: Study, *, progress: Callable[[str, float], None] | None = None
         dredging = dredge(site, routes, basins, notes, pockets(berths))
 
         step("Sailing through the tides", 0.75)
-        operations = operate(site, routes, basins, bridges, given.operations, notes)
+        operations = operate(site, routes, basins, bridges, given.operations, notes, dredging)
 
         step("Laying out the marks", 0.85)
         signalling = signal(site, routes, basins, given.marks, notes)

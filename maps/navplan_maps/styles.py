@@ -59,6 +59,8 @@ STYLES = {
     "swing": Style(_SLATE, 0.15, dashed=True, shown=False),
     "alternatives": Style(_GREEN, 0.45, dashed=True, label="name"),
     "centreline": Style(_INK, 0.2, dashed=True),
+    "availability": Style(_GREEN, 0.6, label="avail_pct", shown=False),
+    "siltation": Style(_AMBER, 0.2, fill=0.25, label="rate_m_yr", shown=False),
     "sections": Style(_SLATE, 0.1, shown=False),
     "shoals": Style(palette.FAILS, 0.2, fill=0.25, shown=False),
     "checks": Style(fill=0.25, by="verdict", colours=_VERDICTS, shown=False),

@@ -95,11 +95,11 @@ def _sinkage(passage: Passage, reach: Reach, depths: Array, level: Number) -> Si
     return Sinkage(water, way, squats, formula, section, adopted[np.arange(len(water)), section])
 
 
-def _remembered(passage: Passage, reach: Reach, depths: Array) -> Sinkage:
+def _remembered(passage: Passage, reach: Reach, depths: Array, level: Number) -> Sinkage:
     """The key holds all that `_sinkage` reads."""
-    level, given = passage.levels.in_formulas, passage.settings
+    given = passage.settings
     method = given.assumed_depth, given.section_type, given.squat, *passage.squat_options.values()
-    key = passage.ship, passage.speed, level, method, depths.tobytes()
+    key = passage.ship, passage.speed, np.asarray(level, float).tobytes(), method, depths.tobytes()
     if key not in reach.sinkages:
         if len(reach.sinkages) == _SINKAGES_KEPT:
             del reach.sinkages[next(iter(reach.sinkages))]
@@ -110,10 +110,7 @@ def _remembered(passage: Passage, reach: Reach, depths: Array) -> Sinkage:
 def trial(passage: Passage, reach: Reach, depths: Array, tides: Array | None = None) -> Trial:
     """`tides` stand in for the design's tide: one for each depth, or any number at one depth."""
     ship, settings, levels, given = (passage.ship, passage.settings, passage.levels, passage.settings.allowances)
-    if tides is None:
-        sunk = _remembered(passage, reach, depths)
-    else:
-        sunk = _sinkage(passage, reach, depths, levels.in_formulas_at(tides))
+    sunk = _remembered(passage, reach, depths, levels.in_formulas if tides is None else levels.in_formulas_at(tides))
     water = sunk.water_depth
     by_captaincy = given.net_ukc_rule == "captaincy"
     allowances: dict[str, Number] = {

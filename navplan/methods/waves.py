@@ -1,6 +1,7 @@
 """A ship's vertical motion in waves, by ROM 3.1-99 [P]: Z = Hs·C1·C2·C3·C4·C5·C6."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 
@@ -47,9 +48,14 @@ def c1(waves_met: float, probability: float) -> float:
     return 0.707 * math.sqrt(math.log(waves_met / -math.log1p(-probability)))
 
 
+@lru_cache(64)
+def _c2_row(lpp: float) -> tuple[float, ...]:
+    return tuple(float(np.interp(lpp, C2_LPP, column)) for column in _C2.T)
+
+
 def c2(lpp: float, hs: Number) -> Array:
     """Motion per metre of wave."""
-    return np.asarray(np.interp(hs, C2_HS, [np.interp(lpp, C2_LPP, column) for column in _C2.T]))
+    return np.asarray(np.interp(hs, C2_HS, _c2_row(lpp)))
 
 
 def c3(load_pct: float) -> float:
