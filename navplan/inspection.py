@@ -12,7 +12,7 @@ from navplan import crs as geodesy
 from navplan.errors import InputError
 from navplan.metocean.climate import magnitude
 from navplan.metocean.series import return_value, screen
-from navplan.readers import cells, frequency, grids, s57, series_netcdf, vectors
+from navplan.readers import cells, frequency, grids, las, s57, series_netcdf, vectors
 from navplan.readers.features import Layer
 from navplan.readers.frame import agreed_crs
 from navplan.readers.headings import heading
@@ -45,7 +45,7 @@ def _by_kind(path: Path, entry: dict[str, Any]) -> dict[str, Any]:
                 return _series(
                     path, entry, "netCDF", file.variables, lambda name, given: file.read(name, given, None, None)
                 )
-    if driver or is_survey or s57.is_chart(path) or suffix in (*grids.SUFFIXES, ".000"):
+    if driver or is_survey or s57.is_chart(path) or las.is_cloud(path) or suffix in (*grids.SUFFIXES, ".000"):
         return _survey(path, entry)
     if suffix in (*vectors.SUFFIXES, *vectors.UNREAD):
         layer = vectors.read_layer(path, entry.get("layer"))

@@ -19,11 +19,14 @@ from navplan.units import Point
 
 @dataclass(frozen=True)
 class InputFile:
-    """A file that the design rests on, and how it was read."""
+    """A file that the design rests on, and how it was read.
+
+    A very large grid has no `sha256`: its reading has `bytes` and `cells_sha256`, of the cells that were read.
+    """
 
     role: str
     path: str
-    sha256: str
+    sha256: str | None
     reading: Mapping[str, str | float | bool | None]
 
 

@@ -1,6 +1,7 @@
 """Surveys read a stretch at a time, as text, LAS and LAZ; their grids; and the cache of their triangles."""
 
 import errno
+import hashlib
 import os
 import time
 
@@ -19,8 +20,9 @@ from navplan.bathymetry.areas import Areas, ChartSurface
 from navplan.exports.document import to_document
 from navplan.gridding import grid_survey
 from navplan.inspection import inspect_file
-from navplan.readers import las, table
+from navplan.readers import grids, las, table
 from navplan.readers.positions import read_soundings
+from navplan_maps import write_outputs
 from studies import X0, Y0, route, run, study
 
 DOWN = {"positive": "down", "crs": "EPSG:31982"}
@@ -163,7 +165,7 @@ def test_a_cloud_states_its_unit_and_datum_but_never_its_sign(tmp_path):
     found = inspect_file(cloud, {"positive": "down"})
     assert (found["unit"], found["min_depth"], found["datum"][:6]) == ("us-ft", 3.048, "NAVD88")
     with pytest.raises(InputError, match="sign of its depths is not stated"):
-        gridded(cloud, {})
+        inspect_file(cloud, {})
     with pytest.raises(InputError, match="states no CRS"):
         gridded(write_cloud(cloud, POINTS, crs=None), {"positive": "down"})
 
@@ -174,6 +176,7 @@ def test_a_second_design_triangulates_nothing_and_says_the_same(survey, tiles):
     cold, count = run(survey.parent, data, None), len(tiles)
     assert to_document(run(survey.parent, data, None)) == to_document(cold)
     assert len(tiles) == count > 0
+    assert cold.inputs[1].sha256 == hashlib.sha256(survey.read_bytes()).hexdigest()
     assert {"untagged_nodata", "points_unplaced"} <= {finding.code for finding in cold.findings}
 
 
@@ -201,6 +204,22 @@ def test_a_damaged_entry_is_made_again(survey, store, tiles, name, harm):
     file.unlink() if harm == "gone" else file.write_bytes(content if harm == "flipped" else content[:40])
     np.testing.assert_array_equal(gridded(survey)[0], first)
     assert (len(tiles), len(list(store.iterdir()))) == (2 * count, 1)
+
+
+def test_a_large_grid_is_known_by_the_cells_that_were_read(tmp_path, monkeypatch):
+    def with_shoal_at(east):
+        def bed(x, y):
+            return np.where((x == east) & (y == 205), 9, 10)
+
+        return run(tmp_path, study(route((0, 0), (0, 400))), bed, box=(-500, -500, 20_000, 900))
+
+    monkeypatch.setattr(grids, "HASHED_WHOLE", 0)
+    designs = [with_shoal_at(east) for east in (5, 19_005, 18_005)]
+    near, far, other = (to_document(design)["inputs"][1] for design in designs)
+    assert (near["sha256"], near["reading"]["bytes"]) == (None, (tmp_path / "bed.tif").stat().st_size)
+    assert near["reading"]["cells_sha256"] != far["reading"]["cells_sha256"] == other["reading"]["cells_sha256"]
+    write_outputs(designs[0], tmp_path / "out")
+    assert "not of the whole file" in (tmp_path / "out" / "report.html").read_text(encoding="utf-8")
 
 
 def megabyte(letter):

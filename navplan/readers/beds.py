@@ -56,13 +56,21 @@ def open_bed(
             }
             sounded = surface is not None and not isinstance(file.content, Chart) and not _has_bands(file)
             about = {"resolution": surface.resolution if surface and sounded else None, "synthetic": entry.synthetic}
-            places.record("bathymetry", entry.path, path, {**file.details, **reading, **vertical, **about})
+            file.details.update({**reading, **vertical, **about})
+            known = file.sha256 or _large_grid(file)
+            places.record("bathymetry", entry.path, path, file.details, {path: file.sha256} if known else None)
         for name in axes:
             if name in uncovered:
                 raise _off_the_survey(study, name, axes[name], *files[0])
         yield Bed(surfaces, _land(places, corridor, land_depth, notes)), tuple(caveats)
         for file, _ in files:
             file.note_left_out(Place("survey", file.entry.path), notes)
+            if grid := _large_grid(file):
+                file.details.update(bytes=file.path.stat().st_size, cells_sha256=grid.sha256_of_cells_read())
+
+
+def _large_grid(file: SurveyFile) -> Grid | None:
+    return file.content if isinstance(file.content, Grid) and file.content.is_large else None
 
 
 def _has_bands(file: SurveyFile) -> bool:

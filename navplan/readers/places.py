@@ -1,6 +1,5 @@
 """The study's routes, points and bridges, inline or from GIS files, in the study's CRS."""
 
-import hashlib
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
@@ -17,7 +16,7 @@ from navplan.caps import within_cap
 from navplan.errors import InputError, suggest
 from navplan.notes import Notes, Value
 from navplan.readers.features import Feature, Layer
-from navplan.readers.files import companions
+from navplan.readers.files import companions, sha256_of
 from navplan.readers.frame import Frame, agreed_crs
 from navplan.readers.tracing import is_dense, reduce_trace
 from navplan.readers.vectors import read_layer
@@ -64,11 +63,18 @@ class Places:
         own = InputFile("study", self.study._file.name, self.study._sha256, self.frame.inline_operations)
         return own, *self.inputs.values()
 
-    def record(self, role: str, name: str, path: Path, reading: Mapping[str, Value]) -> None:
+    def record(
+        self,
+        role: str,
+        name: str,
+        path: Path,
+        reading: Mapping[str, Value],
+        digests: Mapping[Path, str | None] | None = None,
+    ) -> None:
+        """`digests` stand in for hashing those files."""
         for file in (path, *companions(path)) if (role, path) not in self.inputs else ():
             if file.is_file():
-                with file.open("rb") as content:
-                    digest = hashlib.file_digest(content, "sha256").hexdigest()
+                digest = digests[file] if digests and file in digests else sha256_of(file)
                 shown = name.removesuffix(path.name) + file.name
                 self.inputs[role, file] = InputFile(role, shown, digest, reading if file == path else {})
 

@@ -56,8 +56,13 @@ def inputs(design: Design, words: Words) -> Iterator[Block]:
     yield Heading(2, words("report.files"))
     for file in design.inputs:
         yield from _reading(file, words)
-    rows = [[file.path, words.word(file.role), file.sha256] for file in design.inputs]
+    rows = [
+        [file.path, words.word(file.role), file.sha256 or f"{file.reading['cells_sha256']} *"] for file in design.inputs
+    ]
     yield Table([*heads(words, "file", "role"), "SHA-256"], rows)
+    for file in design.inputs:
+        if not file.sha256:
+            yield Text(words("report.hashed_in_part", file=file.path, bytes=file.reading["bytes"]))
 
 
 def _vessels(design: Design, words: Words) -> Iterator[Block]:
