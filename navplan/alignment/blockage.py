@@ -13,8 +13,8 @@ _MOST_NAMED = 5
 
 def stops_are_afloat(problem: Problem, notes: Notes) -> bool:
     """Whether each end and compulsory point lies on surveyed water that is not forbidden, or right beside it."""
-    reaches, afloat = [0.0, *(point.within for point in problem.through), 0.0], True
-    for index, (stop, within) in enumerate(zip(problem.stops, reaches, strict=True)):
+    afloat = True
+    for index, (stop, within) in enumerate(zip(problem.stops, problem.leeway, strict=True)):
         around = np.outer(np.linspace(0, 1, 12), np.exp(2j * np.pi * np.arange(24) / 24)).ravel()
         spots = stop + (within + problem.ashore) * around
         depths = problem.site.bed.depth(spots.real, spots.imag)
@@ -22,13 +22,13 @@ def stops_are_afloat(problem: Problem, notes: Notes) -> bool:
         found = [
             obstacle
             for obstacle in problem.obstacles
-            if obstacle.kind == "no_go_area" and shapely.intersects_xy(obstacle.shape, spots.real, spots.imag).all()
+            if obstacle.kind == "no-go_area" and shapely.intersects_xy(obstacle.shape, spots.real, spots.imag).all()
         ]
         if not (depths > -problem.site.study.alignment.land_above).any():
             found.append(UNSURVEYED if np.isnan(depths[0]) else LAND)
         for obstacle in found:
             afloat = False
-            if 0 < index < len(reaches) - 1:
+            if 0 < index <= len(problem.through):
                 _find("point_blocked", problem, obstacle, stop, notes, point=problem.through[index - 1].name)
             else:
                 _find(
@@ -41,8 +41,9 @@ def explain(search: Search, notes: Notes) -> None:
     ground, problem = search.ground, search.ground.problem
     templates, rules = problem.templates, problem.templates.rules
     limits = {"radius": templates.radius, "straight": float(rules.reverse.max())}
-    if nearest := search.nearest:
-        for obstacle, spot in dict(nearest.hits).items():
+    if (nearest := search.nearest) and guides.joins_the_stops(ground, guides.reached(ground, doubt=0)):
+        worst_last = sorted(nearest.hits, key=lambda hit: -abs(hit[1] - nearest.draft.tightest))
+        for obstacle, spot in dict(worst_last).items():
             width = nearest.channel.part_at(
                 nearest.channel.axis.project(shapely.Point(spot.real, spot.imag))
             ).width.built

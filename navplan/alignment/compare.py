@@ -90,7 +90,7 @@ def _worth_judging(found: Sequence[Fitted], problem: Problem) -> list[Fitted]:
         gaps = [apart(route.draft.axis, other.draft.axis, problem.apart / 4) for other in kept]
         alike = [other for other, gap in zip(kept, gaps, strict=True) if gap < problem.apart]
         repeated = any(route.route.waypoints == other.route.waypoints for other in alike)
-        if not repeated and all(other is kept[0] and route.draft.cost < 1.1 * other.draft.cost for other in alike):
+        if not repeated and all(other is kept[0] and route.cost < 1.03 * other.cost for other in alike):
             kept.append(route)
     return kept
 

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from navplan.alignment.ground import FINE, Ground
+from navplan.alignment.ground import FAIR, FINE, Ground
 from navplan.alignment.lattice import UNFIT_THICKNESS
 from navplan.alignment.plane import Positions, positions
 from navplan.channel.parts import Channel
 from navplan.units import Array
 
-_MOST_STATIONS = 450
+# Stations are a share of the width apart, but a long route has no more than so many.
+_ROUGH, _EXACT = (0.5, 200, FAIR), (0.25, 500, FINE)
 _LEAST_STRAIGHT = 5.0
 _SPARE = 0.5
 _LEAST_TURN, _SHARPEST_TURN = math.radians(1), math.radians(160)
@@ -37,7 +38,9 @@ class Estimate:
     which is these waypoints as the ordinary sizing built them, the tabled widths and depths are corrected to its own.
     """
 
-    def __init__(self, ground: Ground, waypoints: Positions, sized: Channel | None = None) -> None:
+    def __init__(
+        self, ground: Ground, waypoints: Positions, sized: Channel | None = None, *, rough: bool = False
+    ) -> None:
         self.ground, self.problem, templates = ground, ground.problem, ground.problem.templates
         region = templates.region(waypoints)[1:-1]
         self.radii = templates.rules.radius[region]
@@ -45,7 +48,8 @@ class Estimate:
             self.radii = np.array(curves)
         layout = self.layout(waypoints[None])
         self.ways, lengths = np.where(layout.turns[0] < 0, -1, 1), np.abs(layout.length[0])
-        spacing = max(templates.narrowest / 4, lengths.sum() / _MOST_STATIONS)
+        share, most, self.nodes = _ROUGH if rough else _EXACT
+        spacing = max(templates.narrowest * share, lengths.sum() / most)
         counts = np.maximum(np.ceil(lengths / spacing).astype(int), 3)
         self.first = np.r_[0, counts.cumsum()[:-1]]
         self.element = np.repeat(np.arange(len(counts)), counts)
@@ -55,8 +59,8 @@ class Estimate:
         self.region = templates.region(spots)
         self.rules = templates.rules.of(self.region)
         self.in_bend, self.middles = self.element % 2 == 1, (self.first + counts // 2)[1::2]
-        ends = np.abs(spots[:, None] - waypoints[[0, -1]]).min(axis=1)
-        self.near_an_end = ends < 2 * self.problem.berthing_radius
+        ends = np.abs(spots[:, None] - self.problem.own[[0, -1]]).min(axis=1)
+        self.near_an_end = (ends < 2 * self.problem.berthing_radius) & ground.berthing_is_tight
 
         same, reverse = (np.maximum.reduceat(least, self.first) for least in (self.rules.same_way, self.rules.reverse))
         same, reverse = (np.maximum(least[1:-2:2], least[2:-1:2]) for least in (same, reverse))
@@ -116,12 +120,12 @@ class Estimate:
         spots, direction = self.stations(layout)
         half, depth = self._sections(layout)
         half = self._tapered(layout, half)
-        per_metre = problem.sailing + ground.dredging(spots, direction, half, depth, self.rules, FINE)
+        per_metre = problem.sailing + ground.dredging(spots, direction, half, depth, self.rules, self.nodes)
         per_metre += ground.toll(half + 0.5 * ground.cell + 1 - ground.sample(ground.clear, spots))
-        near = self.near_an_end
-        floor = spots[:, near, None] + (1j * direction * half)[:, near, None] * np.linspace(-1, 1, 15)
-        overlap = 2 * half[:, near] * ground.sample(ground.blocked, floor).mean(axis=-1)
-        per_metre[:, near] += _BERTHING_TOLL * ground.toll(overlap)
+        if (near := self.near_an_end).any():
+            floor = spots[:, near, None] + (1j * direction * half)[:, near, None] * np.linspace(-1, 1, 15)
+            overlap = 2 * half[:, near] * ground.sample(ground.blocked, floor).mean(axis=-1)
+            per_metre[:, near] += _BERTHING_TOLL * ground.toll(overlap)
         if problem.strict:
             unfit = problem.templates.at(self.region, layout.heading[:, self.element]).unfit_deg
             per_metre += 10 * problem.dearest * UNFIT_THICKNESS * 2 * half * unfit

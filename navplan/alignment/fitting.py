@@ -25,12 +25,16 @@ _UNLAWFUL = ("arc_does_not_fit", "straight_short")
 
 @dataclass(frozen=True)
 class Fitted:
-    """`route` is the study's, on the draft's line. `hits` are the obstacles that it still meets, and where."""
+    """`route` is the study's, on the draft's line, and `cost` is estimated with its true widths and depths.
+
+    `hits` are the obstacles that it still meets, and where.
+    """
 
     draft: Draft
     route: Route
     segments: tuple[int, ...]
     channel: Channel
+    cost: float
     lawful: bool
     hits: tuple[tuple[Obstacle, complex], ...]
 
@@ -39,16 +43,16 @@ class Fitted:
         return self.lawful and not self.hits
 
 
-def fit(ground: Ground, draft: Draft) -> Fitted:
-    """Settled again with its true widths and depths, then nudged off whatever it still touches."""
+def fit(ground: Ground, draft: Draft, *, polish: bool) -> Fitted:
+    """Nudged off whatever it still touches. With `polish`, it settles again with its true widths and depths anyway."""
     first = latest = sized(ground, draft)
-    for attempt in range(_REPAIRS if len(draft.waypoints) > 2 else 0):
+    for attempt in range(_REPAIRS if len(draft.waypoints) > 2 and (polish or not first.feasible) else 0):
         if latest.hits:
             ground.avoid(np.array([spot for _, spot in latest.hits]), attempt * ground.cell / 2)
-        latest = sized(ground, settle(ground, latest.draft.waypoints, 40, latest.channel))
+        latest = sized(ground, settle(ground, latest.draft.waypoints, 30, latest.channel))
         if latest.feasible or latest.draft.overlap > ground.problem.templates.narrowest / 4 + 2 * ground.cell:
             break
-    return latest if latest.feasible or not first.feasible else first
+    return min(latest, first, key=lambda route: (not route.feasible, route.cost))
 
 
 def sized(ground: Ground, draft: Draft) -> Fitted:
@@ -63,7 +67,8 @@ def sized(ground: Ground, draft: Draft) -> Fitted:
     lawful = not any(found.code in _UNLAWFUL for found in notes.findings) and all(
         channel.axis.distance(shapely.Point(point.at)) <= point.within for point in problem.through
     )
-    return Fitted(draft, route, segments, channel, lawful, tuple(_hits(problem, channel)))
+    cost = float(Estimate(ground, draft.waypoints, channel).costs(draft.waypoints[None]).sum())
+    return Fitted(draft, route, segments, channel, cost, lawful, tuple(_hits(problem, channel)))
 
 
 def _hits(problem: Problem, channel: Channel) -> Iterator[tuple[Obstacle, complex]]:
@@ -77,7 +82,7 @@ def _hits(problem: Problem, channel: Channel) -> Iterator[tuple[Obstacle, comple
         for spot in _a_few(spots[np.isnan(bed.depth(spots.real, spots.imag))], problem.templates.narrowest / 4):
             yield UNSURVEYED, complex(spot)
         for obstacle in problem.obstacles:
-            if obstacle.kind == "no_go_area" and (at := trespass(bed, cut, obstacle.shape)):
+            if obstacle.kind == "no-go_area" and (at := trespass(bed, cut, obstacle.shape)):
                 yield obstacle, complex(*at)
             elif obstacle.kind == "bridge" and cut.toe.intersects(obstacle.shape):
                 yield obstacle, complex(positions(cut.toe.intersection(obstacle.shape).centroid)[0])

@@ -38,7 +38,7 @@ class Nodes:
         )
 
 
-ROUGH, FINE = Nodes(7, 2), Nodes(13, 5)
+ROUGH, FAIR, FINE = Nodes(7, 2), Nodes(9, 3), Nodes(13, 5)
 
 
 class Ground:
@@ -67,6 +67,7 @@ class Ground:
         self.depth: NDArray[np.float32] = np.nan_to_num(depth[_nearest(~np.isnan(depth))])
         self.rock = self._rock_head() if problem.rock else None
         self.blocked = ndimage.binary_dilation(self.kind != _FREE).astype(np.float32)
+        self.berthing_is_tight = bool(self.blocked[self._drawn([problem.berthing])].any())
         self.clear = self._clearance()
 
     def position(self, row: NDArray[Any], column: NDArray[Any]) -> Positions:
@@ -79,7 +80,7 @@ class Ground:
 
     def sample(self, grid: NDArray[np.float32], spots: Positions) -> Array:
         pixel = (spots - self._origin) * (1 / self._step)
-        return ndimage.map_coordinates(grid, [pixel.imag, pixel.real], np.float64, order=1, mode="nearest")
+        return _bilinear(grid, pixel.imag, pixel.real)
 
     def dredging(
         self, spots: Positions, direction: Positions, half: Array, depth: Array, rules: Rules, nodes: Nodes
@@ -88,11 +89,12 @@ class Ground:
         rise = depth + _SLOPE_TOP
         run = rules.side_slope * rise
         offsets = half[..., None] * nodes.of_half + run[..., None] * nodes.of_run
-        across = spots[..., None] + (1j * direction)[..., None] * offsets
+        pixel, aside = ((spots - self._origin) / self._step)[..., None], (1j * direction / self._step)[..., None]
+        row, column = pixel.imag + aside.imag * offsets, pixel.real + aside.real * offsets
         level = depth[..., None] - rise[..., None] * np.abs(nodes.of_run)
 
         def area(surface: NDArray[np.float32]) -> Array:
-            cut = np.maximum(level - self.sample(surface, across), 0)
+            cut = np.maximum(level - _bilinear(surface, row, column), 0)
             return np.asarray(half * (cut @ nodes.half_weights) + run * (cut @ nodes.run_weights))
 
         cost = rules.price * area(self.depth)
@@ -133,7 +135,7 @@ class Ground:
         bed, obstacles = self.problem.site.bed, self.problem.obstacles
         shore = -self.problem.site.study.alignment.land_above
         dry = depth <= shore
-        if bed.resolution < self.cell and area.area / bed.resolution**2 < _SOUNDINGS_READ:
+        if area.area / bed.resolution**2 < _SOUNDINGS_READ:
             for x, y, sounded in bed.soundings(area):
                 dry[self.cell_of(x[sounded <= shore] + 1j * y[sounded <= shore])] = True
         if isinstance(bed.land, Areas):
@@ -154,7 +156,7 @@ class Ground:
         outside, inside = ndimage.distance_transform_edt(~barred), ndimage.distance_transform_cdt(barred, "taxicab")
         clear = self.cell * np.where(barred, 0.5 - inside, outside - 0.5)
         no_go = np.isin(
-            self.kind, [index for index, it in enumerate(self.problem.obstacles) if it.kind == "no_go_area"]
+            self.kind, [index for index, it in enumerate(self.problem.obstacles) if it.kind == "no-go_area"]
         )
         if no_go.any():
             # The side slopes must keep out of a no-go area too, and they run further where it is shallow.
@@ -171,6 +173,18 @@ class Ground:
             within = self._drawn([rock.polygon], all_touched=False)
             head[within] = np.minimum(head[within], -np.inf if rock.depth is None else rock.depth)
         return np.maximum(head, self.depth)
+
+
+def _bilinear(grid: NDArray[np.float32], row: Array, column: Array) -> Array:
+    """Several times quicker than scipy's, and most of a search's time."""
+    rows, columns = grid.shape
+    row, column = row.clip(0, rows - 1.001), column.clip(0, columns - 1.001)
+    top, left = np.floor(row), np.floor(column)
+    corner = (top * columns + left).astype(np.intp)
+    down, right = (row - top).astype(np.float32), (column - left).astype(np.float32)
+    a, b, c, d = (grid.ravel()[shift:].take(corner) for shift in (0, 1, columns, columns + 1))
+    upper, lower = a + (b - a) * right, c + (d - c) * right
+    return np.asarray(upper + (lower - upper) * down, float)
 
 
 def _nearest(known: Mask) -> tuple[NDArray[np.int32], ...]:

@@ -14,6 +14,7 @@ from navplan.alignment.plane import Indices, Positions, evenly
 from navplan.units import Array, Mask
 
 _NEIGHBOURS = ((0, 1), (1, 0), (1, 1), (1, -1))
+_LEAST_RIDGE = 0.003  # Of the cheapest way's cost.
 
 
 @dataclass(frozen=True)
@@ -30,33 +31,41 @@ class Tree:
         return path
 
 
-def passable(ground: Ground) -> Mask:
-    """In doubt, it is: an obstacle is known only to a cell."""
-    return np.asarray(ground.clear > max(ground.problem.templates.narrowest / 2 - 1.5 * ground.cell, 0))
+def passable(ground: Ground, doubt: float) -> Mask:
+    """An obstacle is known only to a cell, so a gap gets the benefit of the doubt for so many cells a side."""
+    return np.asarray(ground.clear > max(ground.problem.templates.narrowest / 2 - doubt * ground.cell, 0))
 
 
-def reached(ground: Ground) -> Mask:
+def reached(ground: Ground, doubt: float = 1.5) -> Mask:
     """The water that a channel can get to from the start."""
-    pieces, _ = ndimage.label(passable(ground), np.ones((3, 3)))
+    pieces, _ = ndimage.label(passable(ground, doubt), np.ones((3, 3)))
     own = pieces[ground.cell_of(ground.problem.stops[:1])][0]
     return np.asarray((pieces == own) & (own > 0))
 
 
-def guides(ground: Ground, water: Mask, count: int) -> list[Positions]:
+def joins_the_stops(ground: Ground, water: Mask) -> bool:
+    spots = ground.position(*np.nonzero(water))
+    return all(
+        np.abs(spots - stop).min(initial=np.inf) <= within + 2 * ground.cell
+        for stop, within in zip(ground.problem.stops, ground.problem.leeway, strict=True)
+    )
+
+
+def guides(ground: Ground, water: Mask, per_metre: Array, count: int) -> list[Positions]:
     """The cheapest first. A valley is where the cheapest way through a cell is no dearer than through those around."""
-    spots, stops, trees = _trees(ground, water, _cost_of_a_metre(ground))
+    spots, stops, trees = _trees(ground, water, per_metre)
     stages = [tree.back_from(stop)[::-1] for tree, stop in zip(trees, stops[1:], strict=False)]
     found = [spots[np.concatenate(stages)]]
     extra = np.array([a.cost + b.cost - b.cost[stop] for (a, b), stop in zip(pairwise(trees), stops, strict=False)])
     through = np.full(ground.shape, np.inf)
     through[water] = extra.min(axis=0)
     window = 2 * max(int(ground.problem.templates.narrowest / ground.cell), 1) + 1
-    slack = 1e-9 * trees[0].cost[stops[-1]]
-    floors = np.flatnonzero((through <= ndimage.minimum_filter(through, window) + slack)[water])
+    least = float(trees[0].cost[stops[-1]])
+    floors = np.flatnonzero((through <= ndimage.minimum_filter(through, window) + 1e-9 * least)[water])
     floors = floors[np.argsort(through[water][floors], kind="stable")]
+    floors = floors[np.sort(np.unique(np.round(spots[floors] / ground.problem.apart * 4), return_index=True)[1])]
     while len(found) < count:
-        known = evenly(found[-1], ground.problem.apart / 2)
-        floors = floors[_distance(spots[floors], known) > ground.problem.apart]
+        floors = floors[_beyond_a_ridge(ground, through, spots[floors], found[-1], _LEAST_RIDGE * least)]
         if not floors.size:
             break
         node, stage = int(floors[0]), int(extra[:, floors[0]].argmin())
@@ -65,19 +74,17 @@ def guides(ground: Ground, water: Mask, count: int) -> list[Positions]:
     return found
 
 
-def cost_along(ground: Ground, way: Positions) -> float:
-    return float(_cost_of_a_metre(ground)[ground.cell_of(way[1:])] @ np.abs(np.diff(way)))
-
-
 def shortest(ground: Ground, water: Mask) -> Positions:
     return _cheapest(ground, water, 1 + _squeeze(ground) / ground.cell)
 
 
 def narrows(ground: Ground) -> Iterator[tuple[complex, float]]:
     """On the way that is least obstructed, the worst spot of each obstruction, with the width of water there."""
-    way = _cheapest(ground, np.full(ground.shape, True), 1e-3 + np.where(passable(ground), 0, 1 + _squeeze(ground)))
+    shut = ~passable(ground, 0)
+    squeeze = np.maximum(ground.problem.templates.narrowest / 2 - ground.clear, 0)
+    way = _cheapest(ground, np.full(ground.shape, True), 1e-3 + shut + squeeze.astype(float))
     cells = ground.cell_of(way)
-    runs, _ = ndimage.label(~passable(ground)[cells])
+    runs, _ = ndimage.label(shut[cells])
     for (run,) in ndimage.find_objects(runs):
         worst = run.start + int(ground.clear[cells][run].argmin())
         yield complex(way[worst]), max(2 * float(ground.clear[cells][worst]), 0.0)
@@ -88,18 +95,19 @@ def _cheapest(ground: Ground, water: Mask, per_metre: Array) -> Positions:
     return spots[np.concatenate([tree.back_from(stop)[::-1] for tree, stop in zip(trees, stops[1:], strict=True)])]
 
 
-def _distance(spots: Positions, to: Positions) -> Array:
-    least = np.full(len(spots), np.inf)
-    for spot in to:
-        least = np.minimum(least, np.abs(spots - spot))
-    return least
+def _beyond_a_ridge(ground: Ground, through: Array, spots: Positions, way: Positions, height: float) -> Mask:
+    """Whether each spot lies far from a way, with dearer ground between. On a grid, many ways in one valley tie."""
+    known = evenly(way, ground.problem.apart / 2)
+    nearest = known[np.abs(spots[:, None] - known).argmin(axis=1)]
+    between = through[ground.cell_of(np.linspace(spots, nearest, 60, axis=1))]
+    return np.asarray((np.abs(spots - nearest) > ground.problem.apart) & (between.max(axis=1) > between[:, 0] + height))
 
 
 def _squeeze(ground: Ground) -> Array:
     return np.asarray(np.maximum(ground.problem.templates.narrowest / 2 - ground.cell - ground.clear, 0), float)
 
 
-def _cost_of_a_metre(ground: Ground) -> Array:
+def cost_of_a_metre(ground: Ground) -> Array:
     """Whatever the heading: the mean cut around each cell, with its slopes."""
     problem, templates = ground.problem, ground.problem.templates
     region = templates.region(problem.own)

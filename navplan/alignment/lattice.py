@@ -183,7 +183,7 @@ class _Lattice:
         entered = 3 * states[self._approach(step, problem.own[0], 0, 0)[0] == 0]
         paid, came_from = np.zeros(len(entered)), entered
         stages = []
-        for stop, within in zip(problem.stops[1:], [*(point.within for point in problem.through), 0], strict=True):
+        for stop, within in zip(problem.stops[1:], problem.leeway[1:], strict=True):
             starts = np.r_[np.arange(0, 3 * source + 1, 3), 3 * source + len(entered)].astype(np.int32)
             links = np.r_[weights.ravel(), paid + 1], np.r_[to.ravel(), entered].astype(np.int32), starts
             cost, previous = dijkstra(csr_array(links, shape=(source + 1,) * 2), True, source, True)

@@ -26,7 +26,7 @@ _LEAST_SAILING = 0.01
 class Obstacle:
     """Land and unsurveyed water have no shape of their own: the bed says where they are."""
 
-    kind: Literal["land", "unsurveyed_water", "no_go_area", "bridge"]
+    kind: Literal["land", "unsurveyed_water", "no-go_area", "bridge"]
     name: str = ""
     shape: shapely.Geometry | None = None
 
@@ -61,6 +61,11 @@ class Problem:
         """The ends, with the compulsory points between them."""
         ends = self.site.waypoints[self.route.name]
         return positions([ends[0], *(point.at for point in self.through), ends[-1]])
+
+    @property
+    def leeway(self) -> list[float]:
+        """How far off each stop the axis may pass."""
+        return [0.0, *(point.within for point in self.through), 0.0]
 
     @property
     def berthing_radius(self) -> float:
@@ -99,7 +104,7 @@ def pose(site: Site, route: Route, constraints: Constraints) -> Problem:
         obstacles=(
             LAND,
             UNSURVEYED,
-            *(Obstacle("no_go_area", area.name, area.polygon) for area in constraints.no_go),
+            *(Obstacle("no-go_area", area.name, area.polygon) for area in constraints.no_go),
             *_impassable_bridges(site, route, templates.narrowest),
         ),
         rock=constraints.rock,

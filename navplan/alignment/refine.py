@@ -1,8 +1,9 @@
 """Moving, adding and removing waypoints until the cost falls no further."""
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cache, lru_cache
 
 import numpy as np
 from scipy.optimize import minimize
@@ -13,7 +14,7 @@ from navplan.alignment.plane import Positions
 from navplan.channel.parts import Channel
 from navplan.units import Array
 
-_NUDGE = 0.05
+_NUDGE = 0.1
 _LAWFUL = -0.2  # The margins hold half a metre to spare.
 # An element depends on at most four waypoints in a row, so every fourth can be nudged at once.
 _INDEPENDENT = 4
@@ -38,22 +39,21 @@ class Draft:
         return not self.lawful, self.score
 
 
-def _draft(estimate: Estimate, waypoints: Positions) -> Draft:
+def draft(ground: Ground, waypoints: Positions) -> Draft:
+    estimate = Estimate(ground, waypoints)
     cost, bends = float(estimate.costs(waypoints[None]).sum()), len(waypoints) - 2
     score = cost + bends * (BEND_SHARE * cost + BEND_LENGTH * estimate.problem.sailing)
     lawful = bool(estimate.margins(waypoints[None]).min() >= _LAWFUL)
     return Draft(waypoints, estimate.axis(waypoints), cost, score, lawful, *estimate.worst_overlap(waypoints))
 
 
-def draft(ground: Ground, waypoints: Positions) -> Draft:
-    return _draft(Estimate(ground, waypoints), waypoints)
-
-
-def settle(ground: Ground, waypoints: Positions, steps: int, sized: Channel | None = None) -> Draft:
+def settle(
+    ground: Ground, waypoints: Positions, steps: int, sized: Channel | None = None, *, rough: bool = False
+) -> Draft:
     """The inner waypoints moved downhill, within the rules, by sequential quadratic programming."""
-    estimate, inner = Estimate(ground, waypoints, sized), len(waypoints) - 2
+    estimate, inner = Estimate(ground, waypoints, sized, rough=rough), len(waypoints) - 2
     if not inner:
-        return _draft(estimate, waypoints)
+        return draft(ground, waypoints)
     templates = ground.problem.templates
     unit, colours = templates.narrowest, min(inner, _INDEPENDENT)
     each = np.pad(np.kron(np.eye(inner), [[1], [1j]]), ((0, 0), (1, 1)))
@@ -66,11 +66,15 @@ def settle(ground: Ground, waypoints: Positions, steps: int, sized: Channel | No
     def moved(shifts: Array) -> Positions:
         return np.asarray(waypoints + unit * (shifts @ each))
 
+    @lru_cache(1)
+    def margins(shifts: bytes) -> Array:
+        return np.asarray(estimate.margins(moved(np.frombuffer(shifts))[None])[0])
+
     def cost(shifts: Array) -> float:
         nonlocal best
         trial = moved(shifts)
         total = float(estimate.costs(trial[None]).sum())
-        if (rank := [-min(estimate.margins(trial[None]).min(), _LAWFUL), total]) < best[0]:
+        if (rank := [-min(margins(shifts.tobytes()).min(), _LAWFUL), total]) < best[0]:
             best = rank, trial
         return float(np.log(total))
 
@@ -79,8 +83,8 @@ def settle(ground: Ground, waypoints: Positions, steps: int, sized: Channel | No
         return np.asarray(((costs[1:] - costs[0])[colour] * touched).sum(axis=1) * unit / _NUDGE / costs[0].sum())
 
     def margin_slopes(shifts: Array) -> Array:
-        margins = estimate.margins(moved(shifts) + _NUDGE * np.vstack([0 * each[0], each]))
-        return np.asarray((margins[1:] - margins[0]).T / _NUDGE)
+        nudged = estimate.margins(moved(shifts) + _NUDGE * each)
+        return np.asarray((nudged - margins(shifts.tobytes())).T / _NUDGE)
 
     furthest = max(4 * unit, templates.radius) / unit
     with warnings.catch_warnings():
@@ -93,40 +97,56 @@ def settle(ground: Ground, waypoints: Positions, steps: int, sized: Channel | No
             bounds=[(-furthest, furthest)] * (2 * inner),
             constraints={
                 "type": "ineq",
-                "fun": lambda x: estimate.margins(moved(x)[None])[0] / unit,
+                "fun": lambda x: margins(x.tobytes()) / unit,
                 "jac": margin_slopes,
             },
-            options={"maxiter": steps, "ftol": 1e-6},
+            options={"maxiter": steps, "ftol": 1e-5 if rough else 1e-6},
         )
-    return _draft(estimate, best[1]) if sized else draft(ground, best[1])
+    return draft(ground, best[1])
 
 
-def improve(ground: Ground, start: Draft, trials: int) -> Draft:
-    """Tries the likeliest changes in the number of bends, and keeps each that pays."""
+def improve(ground: Ground, start: Draft, trials: int, allowed: Callable[[Draft], bool]) -> Draft:
+    """Tries the likeliest changes in the number of bends, and keeps each that pays and is allowed."""
     best, tried = start, set()
+    for waypoint in start.waypoints[1:-1]:
+        fewer = draft(ground, best.waypoints[best.waypoints != waypoint])
+        best = fewer if fewer.rank < best.rank and allowed(fewer) else best
     while trials > 0:
         for key, waypoints in _likeliest(ground, best):
             if key in tried:
                 continue
             tried.add(key)
             trials -= 1
-            trial = settle(ground, waypoints, 25)
-            if trial.rank < best.rank:
-                best = min(trial, settle(ground, trial.waypoints, 25), key=lambda it: it.rank)
+            trial = settle(ground, waypoints, 20, rough=True)
+            if trial.rank < best.rank and allowed(trial):
+                best = trial
                 break
             if trials <= 0:
                 break
         else:
             break
-    return min(best, settle(ground, best.waypoints, 60), key=lambda it: it.rank)
+    settled = settle(ground, best.waypoints, 40)
+    return settled if settled.rank < best.rank and allowed(settled) else best
 
 
 def _likeliest(ground: Ground, route: Draft) -> list[tuple[tuple[str, complex], Positions]]:
     """The best form of each change, in the order of its cost before it settles: fewer and more bends in turn."""
     found: dict[tuple[str, complex], tuple[float, Positions]] = {}
+
+    def cost(waypoints: Positions) -> float:
+        return float(Estimate(ground, waypoints, rough=True).costs(waypoints[None]).sum())
+
+    before = cache(lambda first, last: cost(route.waypoints[first : len(route.waypoints) - last]))
     for kind, where, waypoints in _changes(ground, route.waypoints):
         if np.abs(np.diff(waypoints)).min() > 1:
-            key, score = (kind, complex(np.round(where / ground.problem.apart))), draft(ground, waypoints).score
+            # Only the stretch that changes is costed, with two waypoints to either side.
+            count = min(len(waypoints), len(route.waypoints))
+            first, last = (
+                max(int((waypoints[::way][:count] == route.waypoints[::way][:count]).argmin()) - 2, 0)
+                for way in (1, -1)
+            )
+            key = kind, complex(np.round(where / ground.problem.apart))
+            score = cost(waypoints[first : len(waypoints) - last]) - before(first, last)
             if key not in found or score < found[key][0]:
                 found[key] = score, waypoints
     ranked = [(key, waypoints) for key, (_, waypoints) in sorted(found.items(), key=lambda item: item[1][0])]
@@ -136,7 +156,7 @@ def _likeliest(ground: Ground, route: Draft) -> list[tuple[tuple[str, complex], 
 
 
 def _changes(ground: Ground, waypoints: Positions) -> Iterator[tuple[str, complex, Positions]]:
-    estimate, width = Estimate(ground, waypoints), ground.problem.templates.narrowest
+    estimate, width = Estimate(ground, waypoints, rough=True), ground.problem.templates.narrowest
     layout, legs = estimate.layout(waypoints[None]), np.diff(waypoints)
     direction, least = legs / np.abs(legs), max(float(estimate.rules.same_way.min()), width)
     spare = layout.length[0, ::2] - estimate.least_straights
@@ -159,7 +179,7 @@ def _changes(ground: Ground, waypoints: Positions) -> Iterator[tuple[str, comple
             for joint in joints:
                 yield "join", middle, np.r_[waypoints[:index], joint, waypoints[index + 2 :]]
     for index in np.flatnonzero(spare > least / 2):
-        for share in (0.25, 0.5, 0.75):
+        for share in (0.25, 0.5, 0.75) if spare[index] > 3 * least else (0.5,):
             spot = layout.origin[0, 2 * index] + direction[index] * share * layout.length[0, 2 * index]
             for aside in (-1, -0.2, 0.2, 1):
                 shifted = spot + 1j * direction[index] * aside * width

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import shapely
@@ -36,10 +37,10 @@ class Search:
 def search(problem: Problem, progress: Progress) -> Search:
     progress("Charting the water", 0.0)
     wide = _wide_ground(problem)
-    nearest = None
+    nearest, as_charted = None, wide.clear.copy()
     for attempt in range(_ATTEMPTS):
         water = guides.reached(wide)
-        if not _joins_the_stops(wide, water):
+        if not guides.joins_the_stops(wide, water):
             break
         tried = _attempt(wide, water, progress if not attempt else lambda step, done: progress("Trying another way", 1))
         if routes := tuple(route for route in tried if route.feasible):
@@ -51,16 +52,8 @@ def search(problem: Problem, progress: Progress) -> Search:
         if not spots.size:
             break
         wide.avoid(spots, problem.templates.narrowest / 4)
+    wide.clear = as_charted
     return Search(wide, (), nearest)
-
-
-def _joins_the_stops(ground: Ground, water: Mask) -> bool:
-    spots = ground.position(*np.nonzero(water))
-    reaches = [0, *(point.within for point in ground.problem.through), 0]
-    return all(
-        np.abs(spots - stop).min(initial=np.inf) <= within + 2 * ground.cell
-        for stop, within in zip(ground.problem.stops, reaches, strict=True)
-    )
 
 
 def _wide_ground(problem: Problem) -> Ground:
@@ -74,7 +67,7 @@ def _wide_ground(problem: Problem) -> Ground:
         water = guides.reached(ground)
         spots = ground.position(*np.nonzero(water))
         inner = core.buffer(reach - templates.widest - 3 * ground.cell)
-        if _joins_the_stops(ground, water) or shapely.intersects_xy(inner, spots.real, spots.imag).all():
+        if guides.joins_the_stops(ground, water) or shapely.intersects_xy(inner, spots.real, spots.imag).all():
             break
     return ground
 
@@ -83,11 +76,17 @@ def _attempt(wide: Ground, water: Mask, progress: Progress) -> list[Fitted]:
     problem, templates = wide.problem, wide.problem.templates
     count = problem.site.study.alignment.alternatives
     progress("Following the deep water", 0.08)
-    ways = guides.guides(wide, water, count + 1)
-    bend_cost = BEND_SHARE * guides.cost_along(wide, ways[0]) + BEND_LENGTH * problem.sailing
+    per_metre = guides.cost_of_a_metre(wide)
+    ways = guides.guides(wide, water, per_metre, count + 1)
+
+    def bend_cost(way: Positions) -> float:
+        return (
+            BEND_SHARE * float(per_metre[wide.cell_of(way[1:])] @ np.abs(np.diff(way))) + BEND_LENGTH * problem.sailing
+        )
+
     progress("Searching position and heading", 0.15)
     seeds = [problem.own, problem.stops]
-    if (coarse := lattice.across(wide, water, bend_cost)) is not None:
+    if (coarse := lattice.across(wide, water, bend_cost(ways[0]))) is not None:
         seeds.append(coarse)
         ways.insert(0, Estimate(wide, coarse).axis(coarse))
     ways.append(guides.shortest(wide, water))
@@ -101,9 +100,9 @@ def _attempt(wide: Ground, water: Mask, progress: Progress) -> list[Fitted]:
     ways = list(_unlike(ways, reach / 2))
     for index, way in enumerate(ways):
         progress("Fitting straights and arcs", 0.3 + 0.25 * index / len(ways))
-        if (found := lattice.beside(fine, way, reach, bend_cost)) is not None:
+        if (found := lattice.beside(fine, way, reach, bend_cost(way))) is not None:
             seeds.append(found)
-    drafts = sorted((settle(fine, _cleaned(seed), 25) for seed in seeds), key=lambda it: it.rank)
+    drafts = sorted((settle(fine, _cleaned(seed), 25, rough=True) for seed in seeds), key=lambda it: it.rank)
 
     tried: list[Fitted] = []
     for index, start in enumerate(_contenders(drafts, problem)):
@@ -114,13 +113,18 @@ def _attempt(wide: Ground, water: Mask, progress: Progress) -> list[Fitted]:
             continue
         progress("Refining the waypoints", 0.6 + 0.4 * index / len(drafts))
         rival = start.score <= _RIVAL * drafts[0].score and len(tried) < 2
-        better = improve(fine, start, _TRIALS_FOR_THE_BEST if rival else _TRIALS_FOR_OTHERS)
-        if not rival and not _differs(better, kept, problem):
-            better = start  # It slid into a valley already taken, and was worth showing as it was.
-        if _differs(better, [route for route in kept if route.draft.score <= better.score], problem):
-            tried.append(fit(fine, better))
-    own = sized(fine, draft(fine, problem.own))
-    return sorted([*tried, own] if own.feasible else tried, key=lambda route: route.draft.rank)
+        # A rival may take a better route's place. Any other is worth showing only while it stays apart.
+        allowed = partial(_differs, [] if rival else kept, problem)
+        if not allowed(start):
+            continue
+        better = improve(fine, start, _TRIALS_FOR_THE_BEST if rival else _TRIALS_FOR_OTHERS, allowed)
+        if _differs([route for route in kept if route.draft.score <= better.score], problem, better):
+            tried.append(fit(fine, better, polish=rival))
+    # The estimate errs by a little, so the study's own route may be the true best where it comes close.
+    own = draft(fine, _cleaned(problem.own))
+    if own.cost <= 1.05 * min((it.draft.cost for it in tried if it.feasible), default=np.inf):
+        tried += [fitted] if (fitted := sized(fine, own)).feasible else []
+    return sorted(tried, key=lambda route: (not route.lawful, route.cost))
 
 
 def _cleaned(waypoints: Positions) -> Positions:
@@ -150,5 +154,5 @@ def _contenders(drafts: Sequence[Draft], problem: Problem) -> list[Draft]:
     return kept
 
 
-def _differs(route: Draft, others: Sequence[Fitted], problem: Problem) -> bool:
+def _differs(others: Sequence[Fitted], problem: Problem, route: Draft) -> bool:
     return all(apart(route.axis, other.draft.axis, problem.apart / 4) >= problem.apart for other in others)

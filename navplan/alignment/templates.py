@@ -70,6 +70,7 @@ class Templates:
         self._site, self._route = site, route
         self._own = positions(site.waypoints[route.name])
         self._settings = [route.settings(number) for number in range(1, len(self._own))]
+        self._first_alike = [self._settings.index(settings) for settings in self._settings]
         axis = shapely.LineString(site.waypoints[route.name])
         self._stations = sorted(site.stations, key=lambda it: axis.distance(shapely.Point(it.at)))[:_CONTROL_POINTS]
         self._regions: dict[tuple[int, str | None], int] = {}
@@ -113,7 +114,7 @@ class Templates:
     def _tabled(self, segment: int, station: int) -> int:
         settings = self._settings[segment]
         nearest = self._stations[station].name if self._stations and not settings.control_points else None
-        key = self._settings.index(settings), nearest
+        key = self._first_alike[segment], nearest
         if key not in self._regions:
             named = settings.model_copy(update={"control_points": (nearest,)}) if nearest else settings
             self._regions[key] = len(self._regions)

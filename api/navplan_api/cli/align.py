@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from navplan.errors import InputError
-from navplan_api.cli.options import Lang
+from navplan_api.cli.options import Lang, Scheduler
 
 if TYPE_CHECKING:
     from navplan.alignment.comparison import Comparison
@@ -22,7 +22,7 @@ def align(
     out: Annotated[Path, typer.Option(metavar="X.geojson", help="The routes, best first.")] = Path("routes.geojson"),
     lang: Annotated[Lang, typer.Option(help="The language of the comparison.")] = Lang.en,
     strict: Annotated[bool, typer.Option("--strict", help="Exit with 1 if no route is free of violations.")] = False,
-    scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler to design on.")] = None,
+    scheduler: Scheduler = None,
 ) -> None:
     """Find the cheapest routes between a route's two ends, and compare them with its own line."""
     import navplan
