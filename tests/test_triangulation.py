@@ -108,7 +108,8 @@ def test_tiles_give_what_one_triangulation_gives(surface_of, name):
     whole, tiled = surface_of(x, y, z, max_edge=60, parts=1), surface_of(x, y, z, tile=320, max_edge=60, parts=7)
     assert len(tiled._levels) > len(whole._levels) == 1
     u, v = np.random.default_rng(2).uniform(-10, 410, (2, 20_000)) + np.array([[X0], [Y0]])
-    assert np.isfinite(expected := whole.depth(u, v)).mean() > 0.3
+    expected = whole.depth(u, v)
+    assert np.isfinite(expected).mean() > 0.3
     np.testing.assert_allclose(tiled.depth(u, v), expected, atol=1e-9, rtol=0)
     for on_edges in ((x, y), (x + 2, y)):
         np.testing.assert_allclose(tiled.depth(*on_edges), whole.depth(*on_edges), atol=2e-4, rtol=0)

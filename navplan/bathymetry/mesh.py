@@ -1,9 +1,9 @@
 """The Delaunay triangulation of one tile's soundings, and the search for the triangle under a point."""
 
-import io
 import math
 import mmap
-from dataclasses import dataclass, fields, replace
+import struct
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, TypeAlias, cast
 
@@ -26,7 +26,7 @@ ON_EDGE = 1e-9
 _SKEW = np.array([[1 + 0.618e-9, 0], [1e-9, 1]])
 # A settled circle keeps this far inside its tile, whose edges are true only to half a millimetre.
 _MARGIN = 0.005
-_ALIGNED = 8
+_HEADER = struct.Struct("<4q")
 
 
 @dataclass(frozen=True)
@@ -47,14 +47,9 @@ class Mesh:
 
     def save(self, path: Path) -> int:
         """Returns the file's checksum."""
-        arrays = [np.ascontiguousarray(getattr(self, field.name)) for field in fields(self)]
-        parts: list[bytes | memoryview] = []
-        for array in arrays:
-            np.lib.format.write_array_header_1_0(
-                header := io.BytesIO(), np.lib.format.header_data_from_array_1_0(array)
-            )
-            parts += [header.getvalue(), array.data, bytes(-array.nbytes % _ALIGNED)]
-        return cache.write(path, *parts)
+        sizes = len(self.x), len(self.corners), *self.starts.shape
+        arrays = (np.ascontiguousarray(getattr(self, name), kind) for name, (kind, _) in _layout(*sizes).items())
+        return cache.write(path, _HEADER.pack(*sizes), *(array.data for array in arrays))
 
     def corners_of(self, triangles: Index) -> Index:
         """As three rows."""
@@ -98,17 +93,26 @@ def longest_edges(x: Array, y: Array) -> Array:
     return np.asarray(np.sqrt(np.maximum(np.maximum(first, second), third)))
 
 
+def _layout(vertices: int, triangles: int, rows: int, columns: int) -> dict[str, tuple[str, tuple[int, ...]]]:
+    """The arrays of a mesh's file. The widest come first, so that each is aligned."""
+    return {
+        **dict.fromkeys(("x", "y", "depth"), ("<f8", (vertices,))),
+        "bounds": ("<f8", (4,)),
+        **dict.fromkeys(("corners", "neighbours"), ("<i4", (triangles, 3))),
+        "starts": ("<i4", (rows, columns)),
+        "settled": ("?", (triangles,)),
+    }
+
+
 def load(path: Path) -> Mesh:
     """Mapped, not read: it takes memory only where it is used, and only for as long as it is held."""
     with path.open("rb") as file:
-        content: Any = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
-    arrays = []
-    for _ in fields(Mesh):
-        np.lib.format.read_magic(content)
-        shape, _order, kind = np.lib.format.read_array_header_1_0(content)
-        arrays.append(array := np.frombuffer(content, kind, math.prod(shape), content.tell()).reshape(shape))
-        content.seek(array.nbytes + -array.nbytes % _ALIGNED, io.SEEK_CUR)
-    return Mesh(*arrays)
+        content = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
+    arrays, offset = {}, _HEADER.size
+    for name, (kind, shape) in _layout(*_HEADER.unpack_from(content)).items():
+        arrays[name] = np.frombuffer(content, kind, math.prod(shape), offset).reshape(shape)
+        offset += arrays[name].nbytes
+    return Mesh(**arrays)
 
 
 def triangulate(points: Array, origin: Point, box: Box | None) -> tuple[Mesh, Array, Array]:
