@@ -63,6 +63,8 @@ def hull_of(ship: Ship, vessel: Vessel, notes: Notes) -> Hull:
         notes.assume(Place("vessel", ship.name), key, estimate, source, estimated=True)
         return estimate
 
+    if vessel.lateral_windage_m2 is None:
+        notes.find("mooring_windage", Place("vessel", ship.name), area_m2=ship.lateral_windage_m2)
     cb = vessel.implied_block_coefficient or ship.block_coefficient
     moulded_depth = particular("moulded_depth", _depth_per_draught(ship.type) * ship.draught, "N")
 

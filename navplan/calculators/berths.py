@@ -38,10 +38,11 @@ class _Afloat(Table):
     type: Annotated[fields.VesselType | None, Choice] = None
     displacement_t: float | None = Field(None, gt=0)
     block_coefficient: float | None = Field(None, ge=0.2, le=1)
+    loa: float | None = Field(None, ge=3, le=600)
     lpp: float | None = Field(None, ge=3, le=600)
     beam: float | None = Field(None, ge=0.5)
     draught: float | None = Field(None, ge=0.1, le=40)
-    depth: fields.Depth
+    depth: float = Field(gt=0, le=1000)
 
     @model_validator(mode="after")
     def _has_one_mass(self) -> Self:
@@ -139,7 +140,6 @@ class MooringInput(Mooring, _Afloat):
 
     wind_kn: float = Field(ge=0, le=200)
     current_kn: float = Field(ge=0, le=25)
-    loa: float | None = Field(None, ge=3, le=600)
     moulded_depth: float | None = Field(None, gt=0, le=60)
     ballast_draught: float | None = Field(None, ge=0.1, le=40)
     lateral_windage_m2: float | None = Field(None, gt=0)
