@@ -20,19 +20,21 @@ def moor(wind=0, current=0, **given):
 
 def test_the_loads_abeam():
     figures = moor(wind=20, current=1, current_across=2).figures
-    assert figures["wind_kn"]["nbr9782"] == pytest.approx(1.2 * 400 / 1600 * 3000)
-    assert figures["current_kn"]["nbr9782"] == pytest.approx(0.528 * 190 * 10 * 2.3)
+    assert figures["wind_load_kn"]["nbr9782"] == pytest.approx(1.2 * 400 / 1600 * 3000)
+    assert figures["current_load_kn"]["nbr9782"] == pytest.approx(0.528 * 190 * 10 * 2.3)
     assert figures["total_kn"]["nbr9782"] == pytest.approx(900 + 0.528 * 190 * 10 * 2.3)
-    assert figures["wind_kn"]["rom"] == pytest.approx(0.5 * 1.23 * 400 * 1.25 * 3000 / 1000, rel=0.01)
-    assert figures["current_kn"]["rom"] == pytest.approx(0.5 * 1.025 * 2 * 1900, rel=0.01)
+    assert figures["wind_load_kn"]["rom"] == pytest.approx(0.5 * 1.23 * 400 * 1.25 * 3000 / 1000, rel=0.01)
+    assert figures["current_load_kn"]["rom"] == pytest.approx(0.5 * 1.025 * 2 * 1900, rel=0.01)
 
 
 def test_a_ship_in_ballast_shows_more_to_the_wind():
-    assert moor(wind=20, ballast_draught=6).figures["wind_kn"]["nbr9782"] == pytest.approx(0.3 * (3000 + 4 * 190))
+    assert moor(wind=20, ballast_draught=6).figures["wind_load_kn"]["nbr9782"] == pytest.approx(0.3 * (3000 + 4 * 190))
 
 
 def test_a_current_along_the_berth_is_tried_up_to_the_next_angle():
-    assert moor(current=1, current_angle_deg=18).figures["current_kn"]["nbr9782"] == pytest.approx(0.528 * 1900 * 0.5)
+    assert moor(current=1, current_angle_deg=18).figures["current_load_kn"]["nbr9782"] == pytest.approx(
+        0.528 * 1900 * 0.5
+    )
 
 
 def test_the_table_of_current_factors():
@@ -44,7 +46,7 @@ def test_the_table_of_current_factors():
 
 def test_what_is_held_at_a_tables_end_says_so():
     result = moor(wind=50, current=1, depth=10.5)
-    assert result.figures["wind_kn"]["nbr9782"] == pytest.approx(1.2 * 3000)
+    assert result.figures["wind_load_kn"]["nbr9782"] == pytest.approx(1.2 * 3000)
     assert {"mooring_wind_capped", "mooring_shallow", "bollards_grouped"} <= {f.code for f in result.notes.findings}
 
 
@@ -58,7 +60,7 @@ def test_two_breast_lines_share_by_the_lever_rule_and_slack_lines_carry_nothing(
     actions = np.array([*breasts, *springs, *fenders], float)
     loads = np.array([(50, 100, 1000), (0, -100, 0), (0, 0, 0)], float).T
     forces = mooring.share(actions, np.array([1, 1, 1, 1, 100, 100.0]), loads)
-    assert forces.T == pytest.approx(np.array([(62.5, 37.5, 50, 0, 0, 0), (0, 0, 0, 0, 50, 50), (0,) * 6]), abs=1e-6)
+    assert pytest.approx(np.array([(62.5, 37.5, 50, 0, 0, 0), (0, 0, 0, 0, 50, 50), (0,) * 6]), abs=1e-6) == forces.T
     assert np.isnan(mooring.share(np.delete(actions, 2, 0), np.ones(5), loads)[:, 0]).all()
 
 

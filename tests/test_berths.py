@@ -9,8 +9,6 @@ import pytest
 import shapely
 from hypothesis import given
 from hypothesis import strategies as st
-from studies import CALM, COASTER, PANAMAX, X0, Y0, at, codes, finding, route, run, study
-from test_report import by_hand, numbers
 
 import navplan
 from navplan import InputError
@@ -25,6 +23,8 @@ from navplan_maps.report.berths import chapter
 from navplan_maps.report.blocks import Drawing, Working, flattened
 from navplan_maps.tables import Num, Table
 from navplan_maps.text import Words
+from studies import CALM, COASTER, PANAMAX, X0, Y0, at, codes, finding, route, run, study
+from test_report import by_hand, numbers
 
 # A true heading that runs up the grid here.
 GRID_NORTH = 358.873
@@ -196,7 +196,7 @@ def test_impossible_berths_are_refused(settings, tables, message):
 
 def test_a_catalogue_ship_at_another_draught_drops_the_figures_that_no_longer_fit():
     light = alone(berth(), vessels={"coaster": {"catalogue": "tanker, 50000 DWT", "draught": 5}}).berths[0]
-    assert [(loading.name, loading.freeboard) for loading in light.ships[0].hull.loadings] == [("laden", 11.4)]
+    assert [(loading.name, loading.freeboard) for loading in light.ships[0].hull.loadings] == [("laden", 16.4 - 5)]
 
 
 @st.composite

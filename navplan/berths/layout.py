@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import shapely
@@ -31,7 +32,7 @@ class Frame:
     grid_heading_deg: float
     side: str
 
-    @property
+    @cached_property
     def axes(self) -> Array:
         heading = math.radians(self.grid_heading_deg)
         east, north = math.sin(heading), math.cos(heading)
@@ -51,7 +52,7 @@ class Frame:
         return shapely.Polygon(self.to_map([(aft, inner), (fore, inner), (fore, outer), (aft, outer)]))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Quay:
     """A berth before it is sized."""
 
@@ -60,11 +61,11 @@ class Quay:
     frame: Frame
     hulls: tuple[Hull, ...]
 
-    @property
+    @cached_property
     def longest(self) -> Hull:
         return max(self.hulls, key=lambda hull: hull.loa)
 
-    @property
+    @cached_property
     def length(self) -> float:
         return self.given.length or self.longest.loa + 2 * self.end_gap(self.longest)
 
@@ -92,10 +93,10 @@ class Room:
 def room_for(hull: Hull, own: Quay, quays: Sequence[Quay], notes: Notes) -> Room:
     """An end that meets another berth takes half the gap between ships. She may overhang a berth sized for her."""
     ends, overhangs = [-own.length / 2, own.length / 2], []
+    spans = {other: span for other in quays if (span := own.span_of(other))}
 
     def beside(end: int) -> Quay | None:
-        spans = ((other, own.span_of(other)) for other in quays)
-        return next((other for other, span in spans if span and abs(span[1 - end] - ends[end]) <= _END_TO_END), None)
+        return next((other for other, span in spans.items() if abs(span[1 - end] - ends[end]) <= _END_TO_END), None)
 
     def gaps() -> tuple[float, float]:
         aft, fore = (quay.ship_gap(hull.loa) / 2 if beside(end) else own.end_gap(hull) for end in (0, 1))
@@ -108,7 +109,7 @@ def room_for(hull: Hull, own: Quay, quays: Sequence[Quay], notes: Notes) -> Room
     required = Term("L", hull.loa + sum(gaps()), "LOA + g1 + g2", "U", inputs)
     for end in (0, 1):
         while short() and (other := beside(end)) and hull.name in other.given.vessels and other not in overhangs:
-            ends[end] = (own.span_of(other) or ends)[end]
+            ends[end] = spans[other][end]
             overhangs.append(other)
     figures: dict[str, Value] = {"vessel": hull.name, "required": required.value, "length": own.length}
     if short():

@@ -114,7 +114,7 @@ def hold(hull: Hull, lie: Lie, loads: Sequence[Load], given: Mooring) -> Holding
         leads = np.c_[plan, np.full(len(plan), -rise)] / lengths[:, None]
         actions = np.c_[leads[:, :2], arms[:, 0] * leads[:, 1] - arms[:, 1] * leads[:, 0]]
         stiffness = np.array(counts) / lengths
-        applied, angles = _applied(load, hull, lie.side, given.eccentricity)
+        applied, (winds, currents) = _applied(load, hull, lie.side, given.eccentricity)
         forces = mooring.share(
             np.r_[actions, leaning], np.r_[stiffness, [_FENDER_STIFFNESS * stiffness.max()] * 2], applied
         )
@@ -127,10 +127,11 @@ def hold(hull: Hull, lie: Lie, loads: Sequence[Load], given: Mooring) -> Holding
             pulls[bollard] = max(pulls[bollard], pull.max())
         for line, at in enumerate(tensions.argmax(axis=1).tolist()):
             if line not in worst or tensions[line, at] > worst[line].forces_kn[line]:
-                wind, current = (None if math.isnan(angle) else angle for angle in angles[:, at].tolist())
+                _, wind, current = np.unravel_index(at, (2, len(winds), len(currents)))
+                angles = (None if math.isnan(angle) else float(angle) for angle in (winds[wind], currents[current]))
                 along, across, moment = applied[:, at].tolist()
                 state, held = (load.method, load.loading.name, load.level.name), tuple(forces[:, at].tolist())
-                worst[line] = Balance(*state, wind, current, along, across, moment, held, slopes)
+                worst[line] = Balance(*state, next(angles), next(angles), along, across, moment, held, slopes)
     lines = []
     for line, case in worst.items():
         ends, tension = (fairleads[line], tuple(lie.bollards[bollards[line]].tolist())), case.forces_kn[line]
@@ -140,9 +141,9 @@ def hold(hull: Hull, lie: Lie, loads: Sequence[Load], given: Mooring) -> Holding
     return Holding(tuple(lines), leaning_kn, float(pulls.max()), pulls)
 
 
-def _applied(load: Load, hull: Hull, side: str, eccentricity: float) -> tuple[Array, Array]:
+def _applied(load: Load, hull: Hull, side: str, eccentricity: float) -> tuple[Array, list[Array]]:
     """In the berth's frame, with the force across acting first forward and then aft of midships."""
     (astern, to_port), angles = together(load.wind, load.current)
     across = -to_port if side == "port" else to_port
     moment = eccentricity * hull.lpp * across
-    return np.array([np.tile(-astern, 2), np.tile(across, 2), np.r_[moment, -moment]]), np.tile(angles, 2)
+    return np.array([np.tile(-astern, 2), np.tile(across, 2), np.append(moment, -moment)]), angles

@@ -45,8 +45,8 @@ class Load:
     method: str
     loading: Loading
     level: Level
-    wind_kn: float
-    current_kn: float
+    wind_load_kn: float
+    current_load_kn: float
     along_kn: float
     across_kn: float
     total_kn: float
@@ -127,16 +127,16 @@ def _by_each_method(
 def _load(method: str, loading: Loading, level: Level, wind: Array, current: Array) -> Load:
     along, across = together(wind, current)[0]
     sizes = np.hypot(*wind), np.hypot(*current), np.abs(along), np.abs(across), np.sqrt(along**2 + across**2)
-    wind_kn, current_kn, along_kn, across_kn, total_kn = (float(size.max()) for size in sizes)
-    return Load(method, loading, level, wind_kn, current_kn, along_kn, across_kn, total_kn, wind, current)
+    wind_load, current_load, along_kn, across_kn, total_kn = (float(size.max()) for size in sizes)
+    return Load(method, loading, level, wind_load, current_load, along_kn, across_kn, total_kn, wind, current)
 
 
-def together(wind: Array, current: Array) -> tuple[Array, Array]:
-    """Every wind with every current, and the two angles of each pair. Either may also be still, at a NaN angle."""
+def together(wind: Array, current: Array) -> tuple[Array, list[Array]]:
+    """Every wind with every current in turn, and the angles of each. Either may also be still, at a NaN angle."""
     forces, angles = [], []
     for flow in (wind, current):
         acts = flow.any(axis=0)
-        forces.append(np.c_[flow[:, acts], [0, 0]])
-        angles.append(np.r_[ANGLES_DEG[acts], np.nan])
-    pairs = forces[0][:, :, None] + forces[1][:, None, :]
-    return pairs.reshape(2, -1), np.reshape(np.meshgrid(*angles, indexing="ij"), (2, -1))
+        forces.append(np.append(flow[:, acts], [[0], [0]], axis=1))
+        angles.append(np.append(ANGLES_DEG[acts], np.nan))
+    pairs = np.add(forces[0][:, :, None], forces[1][:, None, :], order="C")
+    return pairs.reshape(2, -1), angles

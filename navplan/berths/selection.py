@@ -230,8 +230,8 @@ def _try(offer: Offer, demand: Demand, given: FenderChoice) -> Candidate:
         "greatest_reaction": (reaction.value, given.greatest_reaction_kn),
         "hull_pressure": (pressure, demand.pressure_kpa),
         "flare_clearance": (needed, float(left.min())),
-        "fender_spacing": (spacing or 0.0, limit.value if limit and limit.value else None),
-        "fender_breadth": (breadth, spacing or None),
+        "fender_spacing": (spacing or 0.0, limit.value if limit else None),
+        "fender_breadth": (breadth, spacing),
         "fender_deflection": (deflection, berthing.HARD_DEFLECTION if demand.hard else None),
         **(_panel_checks(panel, units * fender.size, deflection) if panel else {}),
         **({"pile_stress": (pile.stress.value, pile_given.allowable_mpa)} if pile and pile_given else {}),
@@ -263,7 +263,7 @@ def _try(offer: Offer, demand: Demand, given: FenderChoice) -> Candidate:
         deflection=deflection,
         below_deck=float(height.max()),
         clearance=float(left.min()),
-        spacing=spacing or None,
+        spacing=spacing,
         spacing_limit=limit,
         pressure_kpa=pressure,
         panel=panel,
@@ -287,8 +287,10 @@ def _spacing(demand: Demand, left: Array, needed: float, given: float | None) ->
     worst, by_length = int(by_bow.argmin()), fenders.SPACING_LOA * demand.shortest_loa
     inputs = {"RB": float(demand.bow_radius[worst]), "hc": float(left[worst]), "C": needed, "LOA": demand.shortest_loa}
     most = min(float(by_bow[worst]), by_length)
+    if not most:  # The flare leaves no clearance at any spacing.
+        return given, None
     limit = Term("Smax", most, "min(2·√(RB² − (RB − hc + C)²), 0.15·LOA)", "P", inputs)
-    if given or not (most and demand.length):
+    if given or not demand.length:
         return given or most, limit
     return demand.length / math.ceil(demand.length / most - EPSILON), limit
 

@@ -177,7 +177,7 @@ def mooring(given: MooringInput, notes: Notes) -> Calculation:
         f"{key}_kn": {
             load.method: max(getattr(it, f"{key}_kn") for it in loads if it.method == load.method) for load in loads
         }
-        for key in ("wind", "current", "along", "across", "total")
+        for key in ("wind_load", "current_load", "along", "across", "total")
     }
     figures |= {"lines_kn": holding and {line.name: line.tension_kn for line in holding.lines}}
     figures |= {"bollard_pull_t": sized and sized.pull_t, "bollard_t": sized and sized.size_t}

@@ -77,15 +77,18 @@ def share(actions: Array, stiffness: Array, loads: Array) -> Array:
     fits = np.where(states, -1.0, 1.0)[:, :, None] * (springs @ np.linalg.inv(matrices[firm]))
 
     forces = np.full((len(actions), loads.shape[1]), np.nan)
-    slack = _SLACK * np.abs(loads).sum(axis=0)
-    forces[:, slack == 0] = 0
-    pending = np.flatnonzero(slack)
+    pending, slack = np.arange(loads.shape[1]), _SLACK * np.abs(loads).sum(axis=0)
     while pending.size and states.size:
-        state = (fits @ loads[:, pending[0]]).min(axis=1).argmax()
-        carried = fits[state] @ loads[:, pending]
-        settled = carried.min(axis=0) >= -slack[pending]
-        if not settled[0]:
+        # One from the middle is likelier than the first to share its state with many.
+        tried = pending.size // 2
+        state = (fits @ loads[:, tried]).min(axis=1).argmax()
+        carried = fits[state] @ loads
+        settled = carried.min(axis=0) >= -slack
+        if not settled[tried]:
             break
-        forces[:, pending[settled]] = np.maximum(carried[:, settled], 0) * states[state][:, None]
-        pending = pending[~settled]
+        done, rest = np.flatnonzero(settled), np.flatnonzero(~settled)
+        where = pending[done]
+        for member, works in enumerate(states[state]):
+            forces[member][where] = np.maximum(carried[member][done], 0) if works else 0
+        pending, slack, loads = pending[rest], slack[rest], loads.take(rest, axis=1)
     return forces

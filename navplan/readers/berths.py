@@ -33,6 +33,7 @@ _HEADINGS = {
     "type": "type|tipo",
     "name": "name|model|nome|modelo",
 }
+_QUALIFIERS = "rated|nominal|absorbed|absorption|absorvida|force|forca|de|outer|externo|fender|defensa|[dhlre]"
 _REQUIRED = ("name", "type", "size", "energy_knm", "reaction_kn")
 _WORDS = ("name", "type", "grade")
 _FORCE_UNITS = {"kn": 1.0, "mn": 1000.0, "tf": G, "t": G, "ton": G, "tonf": G}
@@ -99,19 +100,18 @@ def on_offer(given: FenderChoice, listed: Sequence[Fender], file: Path, place: s
 
 def _key_of(heading: str) -> str | None:
     found = cells.words(heading)
-    return next((key for key, form in _HEADINGS.items() if any(re.fullmatch(form, word) for word in found[:2])), None)
+    return next((key for key, form in _HEADINGS.items() if any(re.fullmatch(form, word) for word in found[:3])), None)
 
 
 def _unit_factor(path: Path, key: str, heading: str) -> float:
-    """From the unit in brackets, or at the heading's end; with none, the key's own."""
-    units = _UNITS.get(key, {})
-    if bracketed := re.search(r"[(\[](.*?)[)\]]", heading):
-        unit = re.sub(r"[^a-z]", "", plain(bracketed[1]))
-        if units and unit and unit not in units:
-            raise InputError(path, f"column '{heading}'", "its unit is not known", suggest(unit, units))
-        return units.get(unit, 1.0)
-    found = cells.words(heading)[1:]
-    return units.get("".join(found[-2:])) or units.get("".join(found[-1:]), 1.0)
+    """From the unit in brackets, or else after the name; with none, the key's own."""
+    units, named = _UNITS.get(key), f"{_HEADINGS[key]}|{_QUALIFIERS}"
+    bracketed = re.search(r"[(\[](.*?)[)\]]", heading)
+    said = cells.words(bracketed[1] if bracketed else heading)
+    unit = "".join(word for word in said if not re.fullmatch(named, word))
+    if units and unit and unit not in units:
+        raise InputError(path, f"column '{heading}'", "its unit is not known", f"Use one of: {', '.join(units)}.")
+    return units.get(unit, 1.0) if units else 1.0
 
 
 def read_fenders(path: Path, sheet: str | None = None, decimal: str | None = None) -> tuple[Fender, ...]:
@@ -147,7 +147,7 @@ def _rows(path: Path, sheet: str | None, decimal: str | None) -> Iterator[tuple[
     for row in table.rows():
         table.check_width(row)
         values: dict[str, Any] = {
-            key: row[column] for key, column in columns.items() if not cells.is_missing(row[column])
+            key: " ".join(row[column].split()) for key, column in columns.items() if not cells.is_missing(row[column])
         }
         for key in values.keys() & scales:
             if (number := cells.number(values[key].removesuffix("%").strip(), mark)) is None:

@@ -135,7 +135,8 @@ def loads_table(loads: Sequence[tuple[str, Load]], words: Words) -> Table:
         [
             f"{vessel}, {state(load.loading.name, load.level.name, words)}",
             METHODS[load.method],
-            *(Num(kn, 0) for kn in (load.wind_kn, load.current_kn, load.along_kn, load.across_kn, load.total_kn)),
+            *(Num(kn, 0) for kn in (load.wind_load_kn, load.current_load_kn)),
+            *(Num(kn, 0) for kn in (load.along_kn, load.across_kn, load.total_kn)),
         ]
         for vessel, load in loads
     ]
