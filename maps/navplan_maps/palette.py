@@ -6,7 +6,7 @@ DRYING = "#b5cc9b"
 CONTOUR = "#5b86a8"
 MAGENTA = "#b5197f"
 FAILS = "#c21f2b"
-BUOYS = {"green": "#0f9147", "red": "#d7202a"}
+BUOYS = {"green": "#0f9147", "red": "#d7202a", "yellow": "#f2c500", "black": "#1b1b1b", "white": "#ffffff"}
 
 # Each colour holds from its depth, or its thickness, to the next.
 DEPTHS = {0: "#8cc3e8", 2: "#abd4f0", 5: "#c9e4f6", 10: "#e2f0fa", 15: "#f1f8fd", 20: "#ffffff"}

@@ -25,7 +25,7 @@ def breaking_load_kn(diameter_mm: float, grade: Grade = "U2") -> float:
 
 
 def mass_per_metre(diameter_mm: float, *, studs: bool = True) -> float:
-    """In kg/m, in air: 0.0219·d² with studs and 0.0200·d² without [U]."""
+    """In kg/m, in air: 0.0219·d² with studs and 0.0200·d² without, as MoorPy takes them [S]."""
     return (0.0219 if studs else 0.0200) * diameter_mm**2
 
 

@@ -1,26 +1,33 @@
 // The marks, as a chart draws them.
 
-function buoySymbol(side) {
-  const body = side === "port" ? "8,19 10,8 18,9.5 16,19" : "6,19 14.5,5 18,19";
-  return svg("svg", { viewBox: "0 0 30 28", width: 30, height: 28, class: "buoy" },
-    svg("path", { d: "M12 19 L24 22.5 a2.6 2.6 0 1 1 -2.2 4 Z", fill: colours.magenta, opacity: 0.55 }),
-    svg("polygon", { points: body, fill: colours[side], stroke: "#111", "stroke-width": 0.9 }),
-    svg("path", { d: "M3 19H21", stroke: "#111", "stroke-width": 1.1 }),
-    svg("circle", { cx: 12, cy: 19, r: 1.8, fill: "#fff", stroke: "#111", "stroke-width": 0.8 }));
+// The style sheet has the mark's position at (12, 19) of its picture.
+function buoySymbol(look) {
+  const outline = ([fill, points]) =>
+    svg("polygon", { points, fill, ...(fill === colours.magenta ? { opacity: 0.55 } : { stroke: "#111", "stroke-width": 0.1 }) });
+  return svg("svg", { viewBox: "-1.6 -2.533 4 3.733", width: 30, height: 28, class: "buoy", overflow: "visible" },
+    design.marks.symbols[look].pieces.map(outline));
 }
 
 function drawMarks(layers, { clickable, pin }) {
-  for (const { at, number, side, west, light, swing, popup } of design.marks) {
-    const name = tag("span", { class: west ? "west" : "east" }, tag("b", {}, number), tag("i", {}, ` ${light}`));
-    clickable(pin(at, tag("div", {}, buoySymbol(side), name), "mark", [22, 22], [12, 19]), popup).addTo(layers.marks);
-    L.circle(at, { radius: swing, color: colours[side], weight: 1, dashArray: "3 3", fill: false, interactive: false, pane: "overhead" })
-      .addTo(layers.swing);
+  for (const { ends, towers, popup } of design.marks.lines) {
+    L.polyline(ends, { color: "#111", weight: 1, dashArray: "6 5", interactive: false, pane: "overhead" }).addTo(layers.marks);
+    for (const at of towers) {
+      const tower = svg("svg", { viewBox: "0 0 14 14", width: 14, height: 14, style: "position:absolute" },
+        svg("polygon", { points: "7,1 13,13 1,13", fill: "#111", stroke: "#fff" }));
+      clickable(pin(at, tag("div", {}, tower), "tower", [14, 14], [7, 9]), popup)
+        .addTo(layers.marks);
+    }
+  }
+  for (const { at, label, look, west, light, swing, colour, popup } of design.marks.marks) {
+    const name = tag("span", { class: west ? "west" : "east" }, tag("b", {}, label), tag("i", {}, ` ${light}`));
+    clickable(pin(at, tag("div", {}, buoySymbol(look), name), "mark", [22, 22], [12, 19]), popup).addTo(layers.marks);
+    if (swing) {
+      L.circle(at, { radius: swing, color: colour, weight: 1, dashArray: "3 3", fill: false, interactive: false, pane: "overhead" })
+        .addTo(layers.swing);
+    }
   }
 }
 
 function marksLegend(entry) {
-  return [
-    entry(buoySymbol("port"), text.port_buoy),
-    entry(buoySymbol("starboard"), text.starboard_buoy),
-  ];
+  return Object.entries(design.marks.symbols).map(([look, { name }]) => entry(buoySymbol(look), name));
 }

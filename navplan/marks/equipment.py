@@ -1,0 +1,103 @@
+"""From where each mark stands to what it is: a buoy or a beacon, with its looks, its light and its mooring."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from navplan.marks import lighting
+from navplan.marks.defence import Circle, allowing_for_the_survey, least_depths
+from navplan.marks.mooring import FIXED, Moored, moor, needed_kn
+from navplan.marks.parts import Mark, Spot
+from navplan.marks.positions import positions
+from navplan.marks.waters import Waters
+from navplan.methods import buoys
+from navplan.notes import STUDY, Notes
+
+
+def equip(
+    waters: Waters, spots: Sequence[Spot], guides: Mapping[str, Sequence[lighting.Guide]], spacing: float, notes: Notes
+) -> tuple[Mark, ...]:
+    given, levels = waters.given, waters.study.levels
+    x, y = np.reshape([spot.at for spot in spots], (-1, 2)).T
+    beds = waters.bed.depth(x, y)
+    deepest = np.fmax(beds, waters.dredged_to(x, y))
+    charted = [_charted(waters, *each) for each in zip(spots, beds.tolist(), deepest.tolist(), strict=True)]
+    moorings = [
+        moor(waters, depth, waters.fairway(spot.route).reach_at(spot.station).sea(spot.at))
+        for spot, depth in zip(spots, charted, strict=True)
+    ]
+    # Whether a buoy grounds is a matter of its own swing; what it defends also takes the survey's accuracy.
+    circles = [_circle(waters, spot, moored.swing.value) for spot, moored in zip(spots, moorings, strict=True)]
+    bare = [Circle(circle.at, circle.swing, circle.heading) for circle in circles]
+    shoalest = np.fmin(beds, least_depths(waters, bare)[0]) - levels.adverse
+    grounds = shoalest < given.buoy.least_depth
+    grounds |= np.array([(depth or math.inf) - levels.adverse < given.buoy.least_depth for depth in charted], bool)
+    structures = [
+        spot.wish.structure or ("beacon" if dry else "buoy") for spot, dry in zip(spots, grounds, strict=True)
+    ]
+    for index, spot in enumerate(spots):
+        if structures[index] == "beacon":
+            moorings[index], circles[index] = Moored(FIXED), _circle(waters, spot, 0)
+    least, whole = least_depths(waters, circles)
+
+    characters, alike = lighting.characters(waters, spots, guides)
+    distances = lighting.seen_from(waters, spots, guides, spacing)
+    marks = []
+    for index, (spot, position) in enumerate(
+        zip(spots, positions(waters.from_wgs84, [spot.at for spot in spots]), strict=True)
+    ):
+        colours, shape, topmark = buoys.look(given.rules, spot.kind, spot.side)
+        fixed, character, depth = structures[index] == "beacon", characters[index], charted[index]
+        height = given.lights.beacon_height if fixed else given.buoy.focal_height
+        mark = Mark(
+            route=spot.route,
+            number=spot.number,
+            gate=spot.gate,
+            station=spot.station,
+            side=spot.side,
+            colour="-".join(colours),
+            shape="pile" if fixed else shape,
+            light=character.international,
+            light_pt=character.portuguese,
+            at=spot.at,
+            depth=None if math.isnan(beds[index]) else float(beds[index]),
+            swing=moorings[index].swing,
+            label=spot.label,
+            name=spot.wish.name or f"{spot.route} {spot.label}",
+            kind=spot.kind,
+            structure=structures[index],
+            topmark=topmark,
+            position=position,
+            lantern=lighting.lantern(waters, character, float(distances[index]), height),
+            mooring=moorings[index].mooring,
+            height=depth + levels.highest + height if fixed and depth is not None else None,
+            least=float(least[index]) if whole[index] else None,
+            edit=spot.wish.edit,
+            draft=spot.draft,
+        )
+        marks.append(mark)
+        if grounds[index] and not fixed:
+            notes.find("buoy_grounds", mark.place, needed=given.buoy.least_depth)
+        if not lighting.suits(waters, spot, character):
+            notes.find("light_unsuited", mark.place, light=mark.light)
+        if mark.mooring and mark.mooring.breaking_kn < needed_kn(mark.mooring):
+            notes.find(
+                "chain_weak", mark.place, breaking_kn=mark.mooring.breaking_kn, needed_kn=needed_kn(mark.mooring)
+            )
+    for one, other in alike:
+        notes.find("lights_alike", marks[one].place, other=marks[other].name)
+    if longer := sum(moored.lengthened for moored in moorings):
+        notes.find("chain_lengthened", STUDY, count=longer, ratio=given.chain_ratio)
+    return tuple(marks)
+
+
+def _charted(waters: Waters, spot: Spot, bed: float, dredged: float) -> float | None:
+    """The depth at the sinker, once dredged. Unsurveyed ground is taken to have the design depth."""
+    return waters.fairway(spot.route).reach_at(spot.station).depth if math.isnan(bed) else dredged
+
+
+def _circle(waters: Waters, spot: Spot, swing: float) -> Circle:
+    way = waters.fairway(spot.route)
+    station = way.within(spot.station)
+    return allowing_for_the_survey(waters, way.reach_at(station), spot.at, swing, way.heading(station))
