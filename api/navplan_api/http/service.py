@@ -129,7 +129,7 @@ class Service:
                 self._spawn((job.id, target.name), self._write(job, target, stage, language))
             writing = self._tasks[job.id, target.name]
             await asyncio.wait([writing])
-            if writing.cancelled():
+            if writing.cancelled() or (writing.exception() and not self.workspace.jobs(id=job.id)):
                 raise Refusal(404, "The design has been deleted.", field="design")
             writing.result()
         return target
@@ -169,6 +169,8 @@ class Service:
             self._fail(job, as_refusal(error), None if isinstance(error, Refusal) else error)
         finally:
             self.progress.pop(job.id, None)
+            if not self.workspace.jobs(id=job.id, status="done"):  # Cancelled or deleted as its files were moved in.
+                self.workspace.discard(self.workspace.outputs(job.id))
 
     def _fail(self, job: Job, refused: Refusal, cause: Exception | None = None) -> None:
         level = logging.ERROR if cause else logging.INFO
