@@ -26,7 +26,9 @@ def comparison_view(views: Sequence[View], words: Words) -> View:
 
 def _plan(view: View) -> Iterator[View]:
     drawn = [("dug", step["shape"]) for step in view["thickness"][:1]]
-    drawn += [("toe", thing["shape"]) for thing in view["things"] if thing["kind"] in ("part", "basin", "berths", "piers")]
+    drawn += [
+        ("toe", thing["shape"]) for thing in view["things"] if thing["kind"] in ("part", "basin", "berths", "piers")
+    ]
     return ({"kind": kind, "shape": shape} for kind, shape in drawn if shape)
 
 

@@ -8,6 +8,9 @@ from navplan_maps.text import Words
 from navplan_maps.views.bed import picture
 from navplan_maps.views.plain import View, blocks, finding, shape
 
+# The workbench renumbers the segments itself.
+_RENUMBERED = "segments_renumbered"
+
 
 def suggestions_view(comparison: Comparison, words: Words) -> View:
     """`dropped` are the keys of a route that belong to its old line."""
@@ -28,6 +31,6 @@ def suggestions_view(comparison: Comparison, words: Words) -> View:
             for route in (comparison.own, *comparison.alternatives)
         ],
         "table": blocks([alignment.routes_table(comparison, words)], words)[0],
-        "findings": [finding(found, words) for found in comparison.findings],
+        "findings": [finding(found, words) for found in comparison.findings if found.code != _RENUMBERED],
         "notes": blocks([Text(line, "note") for line in notes], words),
     }

@@ -30,7 +30,7 @@ export function ask(title, label, { value = "", type = "text", action = t("save"
 
 export const confirm = (title, question, action) => form(title, h("p", {}, question), action, () => true);
 
-/** Errors stay until they are dismissed, and so does a notice of `work`, which its caller removes. */
+/** Errors and warnings stay until they are dismissed. A notice of `work` is for its caller to remove. */
 export function notify(text, tone = "info") {
   const node = h("div", { class: `notice ${tone}`, role: tone === "violation" ? "alert" : "status" },
     h("span", {}, text), tone !== "work" && iconButton("close", t("close"), () => node.remove()));

@@ -13,16 +13,24 @@ const SURVEY_KEYS = ["positive", "unit", "field", "band", "columns", "layer", "c
 
 export const inspect = (entry) => api("POST", `studies/${state.id}/inspections`, entry);
 
-export async function addFiles(files) {
+/** Gives the names of those that were stored. */
+export async function storeFiles(files) {
   const stored = [];
   for (const file of files) {
     const known = state.files.some(({ name }) => name === file.name);
     if (known && !(await confirm(t("replace_title"), t("replace_question", { name: file.name }), t("replace")))) continue;
     if (await attempt(file.name, "uploading", () => saveFile(file.name, file))) stored.push(file.name);
   }
-  for (const name of stored) {
+  return stored;
+}
+
+/** The main file among some, such as a shapefile's .shp. */
+export const mainFiles = (names) => names.filter((name) => !COMPANION.test(name));
+
+export async function addFiles(files) {
+  for (const name of mainFiles(await storeFiles(files))) {
     const inUse = JSON.stringify(state.draft).includes(JSON.stringify(name));
-    if (!COMPANION.test(name) && !inUse) await attempt(name, "reading_file", () => place(name));
+    if (!inUse) await attempt(name, "reading_file", () => place(name));
   }
 }
 
@@ -42,8 +50,8 @@ async function attempt(name, doing, task) {
 async function place(path) {
   // A survey that does not state its sign or its unit still joins the study, whose form then asks.
   const found = await inspect({ path }).catch((problem) => {
-    if (!SURVEY_KEYS.includes(problem.path[0])) throw problem;
-    return { kind: "survey" };
+    if (problem.status !== 422) throw problem;
+    return SURVEY_KEYS.includes(problem.path[0]) ? { kind: "survey" } : { problem };
   });
   if (found.kind === "survey") {
     edit((draft) => void (draft.bathymetry = [...listed(draft.bathymetry), { path }]));
@@ -52,6 +60,8 @@ async function place(path) {
     edit((draft) => addRoute(draft, t("route_stem"), { path }));
     set({ route: state.draft.routes.length - 1 });
     emit("show-tab", "route");
+  } else if (found.problem) {
+    notify(`${t("stored_unknown", { name: path })} ${found.problem.brief}`, "warning");
   } else {
     const weather = found.kind === "series" || found.kind === "frequency table";
     notify(t(weather ? "stored_weather" : "stored_shapes", { name: path }));

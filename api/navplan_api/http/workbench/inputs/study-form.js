@@ -1,12 +1,13 @@
 // The form of the study: where its fields offer the study's own names and files, and how new entries start.
 
-import { h, iconButton } from "../core/dom.js";
+import { filePicker, h, iconButton } from "../core/dom.js";
 import { edit, emit, state } from "../core/state.js";
 import { freeName, listed, namesIn, renameReferences, vesselNames } from "../core/study.js";
 import { t } from "../core/words.js";
 import { choice, ticks } from "../forms/controls.js";
 import { Form } from "../forms/form.js";
 import { labelOf, schemaOf, valueAt, withValue } from "../forms/schema.js";
+import { mainFiles, storeFiles } from "./files.js";
 
 const REFERENCES = { vessels: ["vessel", "vessels"], control_points: ["control_points"], routes: ["route"] };
 const FIRST = {
@@ -37,14 +38,21 @@ function change(path, value, typed) {
   }, { typed });
 }
 
+function fileChoice(field) {
+  const list = choice(field, mainFiles(state.files.map((file) => file.name)), asItIs);
+  list.ariaLabel = field.label;
+  const upload = async (files) => {
+    const [name] = mainFiles(await storeFiles(files));
+    if (name) change(field.path, name, false);
+  };
+  return h("div", { class: "chooser wide" }, list, filePicker("", upload, { class: "bare", title: t("add_files"), "aria-label": t("add_files") }));
+}
+
 function special(field) {
   const { key, schema } = field;
-  const names = { vessel: vesselNames(state.draft), route: namesIn(state.draft.routes), path: state.files.map((file) => file.name) };
-  if (Object.hasOwn(names, key) && schema.type === "string") {
-    const list = choice(field, names[key], asItIs);
-    list.classList.toggle("wide", key === "path");
-    return list;
-  }
+  const names = { vessel: vesselNames(state.draft), route: namesIn(state.draft.routes) };
+  if (key === "path") return fileChoice(field);
+  if (Object.hasOwn(names, key) && schema.type === "string") return choice(field, names[key], asItIs);
   if (key === "note") return h("textarea", { rows: 3, "data-focus": field.focus, onchange: (event) => field.set(event.target.value || undefined) }, field.value);
   if (key === "vessels") return ticks(field, names.vessel, asItIs);
   if (key === "control_points") return ticks(field, namesIn(state.draft.control_points), asItIs);

@@ -12,12 +12,24 @@ const draft = (name) => api("POST", "studies?draft=true", { format: 1, name });
 /** A zip is a whole study, unless it holds none: then it is a survey's own file. */
 export async function studyFromFiles(files, open) {
   const [first] = files;
-  if (!first) return;
-  if (files.length > 1 || !/\.zip$/i.test(first.name)) return open(await draft(first.name.replace(/\.[^.]*$/, "").slice(0, 120) || t("new_study")), files);
+  if (!first) return null;
+  if (files.some(({ name }) => /\.toml$/i.test(name))) return notify(t("zip_the_study"), "warning");
+  const whole = files.length === 1 && /\.zip$/i.test(first.name) && (await zipped(first));
+  return whole ? open(whole) : open(await draft(first.name.replace(/\.[^.]*$/, "").slice(0, 120) || t("new_study")), files);
+}
+
+async function zipped(file) {
   const form = new FormData();
-  form.append("file", first);
-  const notice = notify(t("uploading", { name: first.name }), "work");
-  return open(await api("POST", "studies", form).finally(() => notice.remove()));
+  form.append("file", file);
+  const notice = notify(t("uploading", { name: file.name }), "work");
+  try {
+    return await api("POST", "studies", form);
+  } catch (problem) {
+    if (/no files named study\.toml/.test(problem.message)) return null;
+    throw problem;
+  } finally {
+    notice.remove();
+  }
 }
 
 export function startPage(open) {

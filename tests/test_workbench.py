@@ -1,0 +1,339 @@
+"""The workbench in Chromium. What it shows is checked against the library, run on the study that it stored."""
+
+import re
+import zipfile
+
+import numpy as np
+import pyogrio
+import pytest
+from playwright.sync_api import expect
+
+import navplan
+from navplan.calculators import CALCULATORS
+from serving import accepted, served
+from studies import PANAMAX, at, route, run, study, write_grid
+from tides import FIXED, NEED
+from workbench import desk_at
+
+MIAMI_AXIS = [(590100, 2849453), (588770, 2848954), (586670, 2849914), (584600, 2849962)]
+
+
+@pytest.fixture(scope="module")
+def client(tmp_path_factory):
+    with served(tmp_path_factory.mktemp("workspace")) as (client, _):
+        yield client
+
+
+@pytest.fixture
+def desk(browser, client):
+    with desk_at(browser, client) as desk:
+        yield desk
+
+
+def library_volume(folder, data):
+    return round(run(folder, data, cell=50).dredging.total_m3)
+
+
+def test_a_new_user_designs_miami_from_its_grid_to_the_geopackage(desk, samples, tmp_path):
+    page = desk.page
+    page.goto("/")
+    page.wait_for_selector(".entry")
+    desk.look("1-start")
+    with page.expect_file_chooser() as chooser:
+        desk.button("Choose files…").click()
+    chooser.value.set_files(samples / "miami/102US004FL2AI252277.h5")
+    for fact in ("S-102", "EPSG:32617", "MLLW", "−16.46 to 28.64 m"):
+        expect(page.locator(".reading")).to_contain_text(fact)
+    desk.bed()
+    desk.look("2-survey")
+
+    for _ in range(2):
+        page.mouse.dblclick(*desk.pixel((589000, 2853500)))
+        page.wait_for_timeout(500)
+    desk.bed()
+    page.get_by_role("button", name="Draw a route").click()
+    for pixel in [desk.pixel(point) for point in MIAMI_AXIS]:
+        page.mouse.click(*pixel)
+    desk.look("3-route")
+    desk.button("Finish").click()
+
+    page.get_by_label("Size").select_option("container, 4,000 TEU")
+    desk.look("4-vessel")
+    desk.button("Add vessel").click()
+    first = desk.volume()
+    assert np.abs(np.subtract(desk.stored()["routes"][0]["waypoints"], MIAMI_AXIS)).max() < 30  # Two pixels.
+    assert page.locator("path.part").count() == 5 and page.locator(".mark").count() >= 8
+    desk.bed()
+    desk.look("5-design")
+
+    desk.drag("Waypoint 2", (588770, 2848700))  # Out of the dredged channel, onto the bank.
+    expect(page.locator(".change.more")).to_be_visible()
+    dragged = desk.volume()
+    assert dragged > first + 500_000
+    desk.look("6-dragged")
+
+    desk.button("Download").click()
+    desk.look("7-download")
+    for title, name in (("GeoPackage", "design.gpkg"), ("The study", "study.zip")):
+        with page.expect_download() as download:
+            page.get_by_role("button", name=title).click()
+        download.value.save_as(tmp_path / name)
+    channel = pyogrio.read_dataframe(tmp_path / "design.gpkg", layer="channel")
+    assert channel.crs == "EPSG:32617"
+    assert channel[["cut_m3", "slope_m3", "over_m3"]].sum().sum() == pytest.approx(dragged, abs=2)
+    zipfile.ZipFile(tmp_path / "study.zip").extractall(tmp_path)
+    assert round(navplan.design(navplan.load_study(tmp_path)).dredging.total_m3) == dragged
+
+    page.keyboard.press("Escape")
+    page.keyboard.press("Control+z")
+    assert desk.volume() == first
+
+
+def test_a_mistake_stands_beside_its_field_and_the_old_result_does_not_pass_for_new(browser, client, tmp_path):
+    with desk_at(browser, client, "pt-BR") as desk:
+        page, speed = desk.page, ("routes", 0, "speed_kn")
+        desk.open(tmp_path, study())
+        assert desk.volume() == library_volume(tmp_path, study())
+        for typed, said in (("100", "no máximo 60"), ("1.200", "separador de milhar"), ("", "obrigatório")):
+            desk.type(typed, *speed)
+            desk.settle("failed")
+            expect(desk.field(*speed).get_by_role("alert")).to_contain_text(said)
+            expect(page.locator(".results .banner")).to_contain_text(re.compile(f"resultado anterior.*{said}"))
+        assert page.locator("#volume").evaluate("(node) => getComputedStyle(node.closest('.fades')).opacity") < "1"
+        desk.button("Baixar").click()
+        assert page.get_by_role("button", name="GeoPackage").count() == 0
+        page.keyboard.press("Escape")
+
+        desk.type("12,5", *speed)
+        assert desk.volume() == library_volume(tmp_path, study(route(speed_kn=12.5)))
+        assert page.locator(".mistake").count() == 0
+
+        # One that only the library can see, on a tab that is then left.
+        desk.tab("Navios")
+        page.locator("summary", has_text="panamax").click()
+        desk.type("300", "vessels", "panamax", "lpp")
+        desk.tab("Rota")
+        desk.button("Ir ao campo").click()
+        expect(desk.field("vessels", "panamax", "lpp").locator("input")).to_be_focused()
+        expect(desk.field("vessels", "panamax", "lpp")).to_contain_text("não pode ser maior que o comprimento")
+        desk.look("mistake")
+
+        # Both the mistake and the way back outlast a change of language.
+        with page.expect_navigation():
+            desk.button("English").click()
+        desk.settle("failed")
+        desk.button("Undo (Ctrl+Z)").click()
+        desk.settle()
+        assert desk.stored()["vessels"]["panamax"] == PANAMAX
+
+
+def test_a_survey_that_says_too_little_is_asked_about_and_a_route_is_drawn_by_keyboard(desk, tmp_path):
+    page, keys = desk.page, desk.page.keyboard
+    east, north = np.meshgrid(np.arange(-1500, 1501, 100), np.arange(-1500, 1501, 100))
+    np.savetxt(tmp_path / "bay.xyz", np.column_stack([*at(east.ravel(), north.ravel()), -np.full(east.size, 9.5)]))
+    page.goto("/")
+    page.locator("input[type=file]").set_input_files(tmp_path / "bay.xyz")
+    expect(desk.field("bathymetry", 0, "positive")).to_contain_text("depths or elevations")
+    desk.look("asked")
+    page.get_by_label("Its values are").select_option(label="elevations")
+    expect(desk.field("bathymetry", 0, "crs")).to_contain_text("states no CRS")
+    desk.type("EPSG:31982", "bathymetry", 0, "crs")
+    expect(page.locator(".reading")).to_contain_text("9.50 to 9.50 m")
+    desk.bed()
+
+    page.locator("body").press("Tab")
+    page.get_by_role("tab", name="Survey").press("d")
+    keys.press("Space")
+    for _ in range(3):
+        keys.press("ArrowUp")
+        page.wait_for_timeout(400)
+    keys.press("Space")
+    keys.press("Enter")
+    desk.button("Add vessel").press("Enter")
+    desk.settle()
+    start, end = desk.stored()["routes"][0]["waypoints"]
+    assert [start[0], end[0]] == pytest.approx([at(0, 0)[0]] * 2, abs=6) and end[1] > start[1] + 1000
+
+    page.locator(".map").get_by_role("button", name="Waypoint 2").focus()
+    for key in ("ArrowRight", "Shift+ArrowDown", "Control+ArrowRight"):
+        keys.press(key)
+    desk.settle()
+    assert desk.stored()["routes"][0]["waypoints"] == [start, [end[0] + 11, end[1] - 100]]
+
+
+def test_the_profile_the_section_the_build_up_and_the_findings_are_linked_to_the_chart(desk, tmp_path):
+    page, data = desk.page, study(route((0, 0), (0, 1500), (600, 3000), segments={2: {"depth": 11}}))
+    desk.open(tmp_path, data)
+    first, _, last = run(tmp_path, data, cell=50).parts
+    profile = page.get_by_role("slider")
+    profile.press("End")
+    expect(profile).to_have_attribute("aria-valuenow", f"{last.sections[-1].station:.0f}")
+    expect(page.locator(".profiles .size")).to_contain_text("× 11.00 m")
+    line = page.locator("path.cut-line").bounding_box()
+    assert desk.under((line["x"] + line["width"] / 2, line["y"] + line["height"] / 2)) == pytest.approx(
+        at(600, 3000), abs=60
+    )
+
+    page.mouse.click(*desk.pixel(at(20, 300)))
+    expect(profile).to_have_attribute("aria-valuenow", "300")
+    squat = page.locator(".results tr", has_text="Squat").first.locator("td").last
+    expect(squat).to_have_text(f"{first.depth.governing.terms['squat'].value:.2f}")
+    expect(page.locator(".results tr", has_text="Required width")).to_contain_text(f"{first.width.required:.2f}")
+    desk.look("build-up")
+
+    desk.tab("Findings")
+    page.locator("button.finding.violation", has_text="segment 2").first.click()
+    box = page.locator(".map").bounding_box()
+    middle = desk.under((box["x"] + box["width"] / 2, box["y"] + box["height"] / 2))
+    assert middle == pytest.approx(last.place.at, abs=5)
+
+
+def test_segments_keep_their_settings_as_waypoints_come_and_go(desk, tmp_path):
+    own = {"1": {"speed_kn": 8, "bend_radius": 1600}, "2": {"bottom": "rock"}}
+    desk.open(tmp_path, study(route((0, 0), (0, 1500), (600, 3000), segments=own)))
+
+    def after(label):
+        desk.page.locator(".inputs").get_by_role("button", name=label).click()
+        desk.settle()
+        return desk.stored()["routes"][0]["segments"]
+
+    assert after("Add a waypoint after 1") == {"1": {"speed_kn": 8}, "2": own["1"], "3": own["2"]}
+    assert after("Remove waypoint 2") == own
+    assert after("Reverse the route") == {"1": {"bottom": "rock", "bend_radius": 1600}, "2": {"speed_kn": 8}}
+    assert after("Remove waypoint 2") == {"1": {"bottom": "rock"}}
+    expect(desk.page.locator("#notices")).to_contain_text("different settings")
+
+
+def test_alternatives_stand_side_by_side_and_names_stay_text(desk, tmp_path):
+    page, name = desk.page, "<img src=x onerror=alert(1)> ${7*7} {name}"
+    data = study(route(name=name, vessels=[name]), vessels={name: PANAMAX}) | {"name": name}
+    data["control_points"][0]["name"] = name
+    data["bathymetry"][0]["synthetic"] = True
+    desk.open(tmp_path, data)
+    expect(page.locator(".headline")).to_contain_text("Synthetic bed")
+    page.mouse.move(*desk.pixel(at(20, 1300)))
+    expect(page.locator(".leaflet-tooltip")).to_have_text(f"{name}, segment 1")
+    fast = desk.volume()
+    page.keyboard.press("Control+s")
+    page.locator("dialog input").fill(name)
+    page.keyboard.press("Enter")
+    expect(page.locator("#notices")).to_contain_text(name)
+    desk.type("6", "routes", 0, "speed_kn")
+    slow = desk.volume()
+
+    desk.tab("Alternatives")
+    expect(page.locator(".comparison .name")).to_have_text([name, "Not savedcurrent"])
+    expect(page.locator(".comparison .strong td")).to_have_text([f"{fast:,}", f"{slow:,}"])
+    expect(page.locator(".best")).to_have_text(f"{slow:,}")
+    desk.look("alternatives")
+    desk.button("Open").click()
+    expect(page.locator("#notices")).to_contain_text("now has the inputs")
+    assert desk.volume() == fast
+    desk.tab("Tables")
+    expect(page.locator(".sheet h3").first).to_contain_text(name)
+    assert page.locator("img[src=x]").count() == 0
+
+
+def test_a_change_made_elsewhere_is_not_overwritten(desk, tmp_path):
+    desk.open(tmp_path, study())
+    accepted(desk.client.put(f"/studies/{desk.study}", json=study(route(speed_kn=7))))
+    desk.type("9", "routes", 0, "speed_kn")
+    expect(desk.page.locator(".results .banner")).to_contain_text("changed in another window")
+    assert desk.stored()["routes"][0]["speed_kn"] == 7
+
+
+def test_the_calendar_of_a_sine_tide_has_its_closed_form_windows(desk, tmp_path):
+    """She needs 1 m of a tide of 1 + cos(30°·hours), so it is open for 3 hours either side of 0 h and 12 h UTC."""
+    page = desk.page
+    desk.open(tmp_path, study(route(depth=NEED - 1, allowances=FIXED)))
+    (tmp_path / "s2.csv").write_text("constituent,amplitude_m,phase_deg\nS2,1.0,0\nS4,0,0\n")
+    desk.tab("Tidal windows")
+    desk.button("Tide").click()
+    desk.field("tide", "path").locator("input").set_input_files(tmp_path / "s2.csv")
+    expect(desk.field("tide", "path").locator("option:checked")).to_have_text("s2.csv")
+    for key, value in (("mean_level", "1.001"), ("phase_zone", "0"), ("time_zone", "-3")):
+        desk.type(value, "tide", key)
+    page.locator("summary", has_text="Tidal windows and risk").click()
+    for key, value in (("start", "2025-01-01"), ("days", "40")):
+        desk.type(value, "operations", key)
+    desk.settle()
+    # The transit takes 6.5 minutes, so the last departure is the one before the window closes.
+    expect(page.locator(".sheet:not(.waiting) .times").nth(1)).to_have_text("06:00–11:50 · 18:00–23:50")
+    expect(page.locator(".calendar")).to_contain_text("UTC−03:00")
+    desk.look("calendar")
+    page.get_by_role("tab", name="Feb").click()
+    expect(page.locator(".calendar tbody tr")).to_have_count(9)
+
+
+def test_a_suggested_route_is_adopted_with_the_volume_that_was_promised(desk, tmp_path):
+    page = desk.page
+    data = study(route((0, 0), (500, 1000), (0, 2000), vessels=["coaster"], depth=12, segments={2: {"side_slope": 8}}))
+    desk.open(tmp_path, data | {"alignment": {"alternatives": 1}})
+    own = desk.volume()
+    desk.button("Suggest a route").click()
+    heads = page.locator(".suggestions th")
+    expect(heads.first).to_be_visible()
+    column = heads.all_inner_texts().index("Dredging (m³)")
+    promised = [
+        int(row.locator("td").nth(column).inner_text().replace(",", ""))
+        for row in page.locator(".suggestions tbody tr").all()
+    ]
+    desk.look("suggestions")
+    desk.button("Use this").click()
+    assert promised == pytest.approx([own, desk.volume()], abs=1) and promised[1] < own
+    assert np.abs(np.array(desk.stored()["routes"][0]["waypoints"])[:, 0] - at(0, 0)[0]).max() < 30  # On a flat bed.
+
+
+def test_every_calculator_answers_its_example_and_points_at_a_mistake(desk):
+    page = desk.page
+    page.goto("/")
+    desk.button("Calculators").click()
+    expect(page.get_by_role("tab")).to_have_count(len(CALCULATORS))
+    for name, tab in zip(CALCULATORS, page.get_by_role("tab").all(), strict=True):
+        tab.click()
+        with page.expect_response(f"**/calc/{name}?*") as reply:
+            desk.button("Fill in an example").click()
+        assert reply.value.ok, name
+        expect(page.locator(".sheet table").first).to_be_visible()
+        desk.look(f"calc-{name}")
+    desk.tab("Berthing energy")
+    desk.type("0.2", "velocity")
+    # ½ × 74,000 t × 0.2² × CM 1.75 × CE 0.514
+    expect(page.locator(".sheet")).to_contain_text("Normal energy 1,331")
+    desk.type("9", "velocity")
+    expect(desk.field("velocity")).to_contain_text("at most 3")
+    expect(page.locator(".sheet table")).to_have_count(0)
+
+
+@pytest.mark.parametrize(
+    ("example", "layer", "sheet"), [("Itajaí", "berths", "Berços"), ("Itacoatiara", "piers", "Cais")]
+)
+def test_an_example_of_berths_or_piers_alone_is_drawn_and_worked(browser, client, example, layer, sheet):
+    with desk_at(browser, client, "pt-BR") as desk:
+        desk.page.goto("/")
+        desk.page.get_by_role("button", name=example).first.click()
+        desk.settle()
+        assert desk.page.locator(f"path.{layer}").count() == len(desk.stored()[layer])
+        desk.look(layer)
+        desk.button("Todos os seus cálculos").click()
+        expect(desk.page.locator(".sheet h2").first).to_contain_text(sheet)
+        assert desk.page.locator(".sheet figure img").first.evaluate("(image) => image.decode().then(() => true)")
+
+
+def test_a_server_with_a_token_asks_for_it_once(browser, tmp_path):
+    token = "sixteen-letters-or-more"
+    with served(tmp_path / "workspace", token=token) as (client, _), desk_at(browser, client) as desk:
+        page = desk.page
+        page.goto("/")
+        for typed, said in (("wrong", "Give the token"), (token, "refused")):
+            expect(page.get_by_role("dialog")).to_contain_text(said)
+            page.get_by_label("Token", exact=True).fill(typed)
+            page.keyboard.press("Enter")
+        page.wait_for_selector(".entry")
+        page.locator("input[type=file]").set_input_files(write_grid(tmp_path / "bed.tif", 10, cell=50))
+        page.get_by_label("Its values are").select_option(label="depths")
+        desk.bed()
+        desk.button("Download").click()
+        with page.expect_download() as download:
+            page.get_by_role("button", name="The study").click()
+        assert "bed.tif" in zipfile.ZipFile(download.value.path()).namelist()
