@@ -214,6 +214,19 @@ def test_unsurveyed_water_is_never_taken_as_deep(tmp_path):
     assert "greatest_unsurveyed" in codes(design, "warning")
 
 
+def test_a_channel_far_too_shallow_is_shut_and_says_what_would_open_it(tmp_path):
+    found = tidal(tmp_path, route(existing=True), bed=-2.0, days=1)
+    assert (sailing(found).available_pct, sailing(found).risk.per_transit) == (0, None)
+    assert 2 + 12.5 < sailing(found).least_tide.value < 2 + 15
+    assert found.operations.routes[0].trade_off.options[-1].change < 1
+
+
+def test_a_bed_that_is_deep_enough_needs_no_dredging_whatever_its_stated_depth(tmp_path):
+    way = route((0, 0), (0, 1000), (0, 2000), depth=16, allowances=FIXED, segments={1: {"depth": 11}})
+    trade = tidal(tmp_path, way, bed=14.0, days=1).operations.routes[0].trade_off
+    assert (trade.least.volume_m3, trade.least.available_pct, trade.met_undredged) == (0, 100, True)
+
+
 def test_a_vessel_sails_only_her_own_segments_and_directions(tmp_path):
     way = route((0, 0), (0, 1000), (0, 2000), vessels=["panamax", "coaster"], segments={2: {"vessels": ["coaster"]}})
     vessels = {"panamax": PANAMAX | {"sails": "outbound"}, "coaster": COASTER}

@@ -188,6 +188,13 @@ def test_doubtful_levels_are_refused(tmp_path, hours, head, keys, said):
         read(tmp_path, series(times, sine(times), head), **keys)
 
 
+@pytest.mark.parametrize(("pattern", "said"), [("%m/%d/%Y %H:%M,1.5", "year first"), ("%F %R,about 1", "line 2")])
+def test_month_first_dates_and_words_among_the_levels_are_refused(tmp_path, pattern, said):
+    rows = pd.date_range("2025-01-01", periods=72, freq="h").strftime(pattern)
+    with pytest.raises(InputError, match=said):
+        read(tmp_path, "\n".join(["time (UTC),height_m", *rows, *(["2025-01-05 00:00,1"] * 9 * ("about" in pattern))]))
+
+
 def made_pdf(path, zone="Fuso +03.0 horas", year=2025, skipped=None):
     """February, laid out as DHN does."""
     weekdays = ("SEG", "TER", "QUA", "QUI", "SEX", "SÁB", "DOM")

@@ -153,11 +153,15 @@ class Option:
 
 @dataclass(frozen=True)
 class TradeOff:
-    """`least` is the shallowest option that meets the target, in the route's depth step; None if no depth does."""
+    """`least` is the shallowest option that meets the target, in the route's depth step; None if no depth does.
+
+    `met_undredged` says that the bed between the toes already meets it.
+    """
 
     target_pct: float
     options: tuple[Option, ...]
     least: Option | None
+    met_undredged: bool
 
 
 @dataclass(frozen=True)

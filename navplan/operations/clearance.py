@@ -16,9 +16,9 @@ _STEP = 0.1
 _MOST_STEPS = 30
 _FINER = 20
 # A formula may enter its range in deeper water and ask for more, so the search goes on by these shares of the draught.
-_BEYOND = np.array([0.05, 0.1, 0.2])
-# The formulas need some water and some channel. A bank that dries is worked as this floor under a lower tide.
-_LEAST_WATER = 0.1
+_BEYOND = np.array([0.05, 0.1, 0.15, 0.2, 0.3])
+# The formulas need some channel. A bank that dries is worked as this floor under a lower tide.
+_LEAST_FLOOR = 0.1
 
 
 def responds_to_the_sea(passage: Passage) -> bool:
@@ -33,9 +33,10 @@ def severity(passage: Passage, hs: Number, angle_deg: Number) -> Array:
 
 def at_tides(passage: Passage, reach: Reach, floor: float, tides: Array) -> tuple[Trial, Array]:
     """The build-up, and the water left once every allowance is met, over a floor of any depth."""
-    worked = max(floor, _LEAST_WATER)
-    dry = passage.levels.adverse + _LEAST_WATER - (passage.settings.assumed_depth or worked)
-    afloat = np.maximum(tides + floor - worked, dry)
+    worked = max(floor, _LEAST_FLOOR)
+    # The formulas mean nothing for a ship aground: she is worked as just afloat, and short of water by the rest.
+    aground = passage.levels.adverse + passage.ship.draught - (passage.settings.assumed_depth or worked)
+    afloat = np.maximum(tides + floor - worked, aground)
     result = trial(passage, reach, np.array([worked]), afloat)
     return result, floor + tides - afloat - result.total
 
@@ -59,7 +60,8 @@ class Clearance:
     @classmethod
     def of(cls, passage: Passage, reach: Reach, floor: float, lowest: float, highest: float) -> "Clearance":
         steps = min(math.ceil((highest - lowest) / _STEP), _MOST_STEPS)
-        beyond = highest + _BEYOND * passage.ship.draught
+        draught = passage.ship.draught
+        beyond = max(highest, passage.levels.adverse + draught - floor) + _BEYOND * draught
         tides = np.unique(np.r_[np.linspace(lowest, highest, steps + 1), beyond, passage.levels.tide])
         result, spare = at_tides(passage, reach, floor, tides)
         formula = result.formula[np.arange(len(tides)), result.section]

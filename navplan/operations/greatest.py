@@ -43,7 +43,7 @@ def greatest(voyage: Voyage) -> Greatest:
 
     fastest = FROUDE_LIMIT * math.sqrt(G * max(floors[0][0] + levels.transit, 0)) / KNOT
     speed = _search(floors, levels.tide, (_SLOWEST_KN, fastest, _SPEED_STEP), _at_speed)
-    at_high_water = draught(tide.mean_high_water + levels.adverse - tide.surge) if tide else None
+    at_high_water = draught(tide.mean_high_water + voyage.timeline.shift) if tide else None
     in_calm = draught(levels.tide, _in_a_calm)
     return Greatest(floors[0][0], draught(levels.tide), in_calm, at_high_water, speed, whole)
 

@@ -46,7 +46,7 @@ def operate(
     bridges: Sequence[Crossing],
     records: Records | None,
     notes: Notes,
-    dredging: Dredging | None = None,
+    dredging: Dredging,
 ) -> Operation | None:
     if records is None:
         return None
@@ -54,7 +54,6 @@ def operate(
     from navplan.operations.siltation import measure_siltation
     from navplan.operations.timeline import lay_timeline
 
-    assert dredging
     timeline = lay_timeline(site, channels, records, notes)
     routes = tuple(
         operate_route(site, channel, timeline, (channels, basins, dredging), bridges, notes) for channel in channels

@@ -70,8 +70,7 @@ def _sailing(voyage: Voyage, outcome: Outcome, asked: Operations) -> Sailing:
     alone = {cause: voyage.percent(1.0 - chance) for cause, chance in outcome.chances.items()}
     # Where there is no clearance even in a calm, the waves are not what closes it.
     alone["waves"] = voyage.percent((1.0 - outcome.chances["waves"]) * outcome.chances["clearance"])
-    shift = timeline.surge - voyage.study.levels.adverse
-    needs = [max(clearance.least_tide for clearance in leg) + shift for leg in outcome.clearances]
+    needs = [max(clearance.least_tide for clearance in leg) - timeline.shift for leg in outcome.clearances]
     return Sailing(
         vessel=voyage.vessel,
         direction=voyage.direction,

@@ -48,6 +48,11 @@ class Stretches:
         gaps = nodata_pct(bed, part.toe) > 0
         return cls(part, least, np.array([not (gaps and nodata_pct(bed, area)) for area in areas]) & ~np.isnan(least))
 
+    @property
+    def natural(self) -> float:
+        """The depth that it has all over with no dredging; none is sure where some is unsurveyed."""
+        return float(self.least.min()) if self.whole.all() else -math.inf
+
     def dredged(self, change: float) -> Array:
         """With the design depth moved by `change`. Unsurveyed ground is at that depth, and no deeper."""
         depth = self.part.depth.built + change

@@ -43,7 +43,10 @@ class Dated:
 
 @dataclass(frozen=True)
 class Timeline:
-    """Times are minutes since 1970, UTC. `tides` holds the tide at every minute from the first departure."""
+    """Times are minutes since 1970, UTC. `tides` holds the tide at every minute from the first departure.
+
+    The depth's build-up takes off the adverse level, for which the surge now stands: it is given the tide plus `shift`.
+    """
 
     start: int
     step: int
@@ -52,6 +55,7 @@ class Timeline:
     weather_zone: float
     tides: Array
     surge: float
+    shift: float
     kind: str | None
     dated: bool
     _records: dict[int, Dated | None] = field(default_factory=dict)
@@ -159,8 +163,8 @@ def lay_timeline(site: Site, channels: Sequence[Channel], records: Records, note
             found = f"the tide is known from {first} to {last} UTC, which is outside the period"
             raise study.error("operations.start", found, "Start within it, or leave start out.")
         surge = _surge(site, tide, notes)
-    kind = tide.kind if tide else None
-    timeline = Timeline(start, step, count, records.time_zone, asked.weather_zone, tides, surge, kind, count > 1)
+    kind, shift = tide.kind if tide else None, study.levels.adverse - surge
+    timeline = Timeline(start, step, count, records.time_zone, asked.weather_zone, tides, surge, shift, kind, count > 1)
     if timeline.summary:
         _check(site, timeline, timeline.summary, notes)
     return timeline

@@ -14,14 +14,14 @@ from navplan.channel.surface import Cut
 from navplan.channel.volumes import volumes
 from navplan.operations.answers import Option, TradeOff
 from navplan.operations.voyage import Outcome, Voyage
-from navplan.units import EPSILON, round_up
+from navplan.units import EPSILON
 
 # All that is dredged: where two parts meet, the ground is the deeper one's.
 Works: TypeAlias = tuple[Sequence[Channel], Sequence[TurningBasin], Dredging]
 
 _OPTIONS = 8
 _STRIDES = (1, 2, 3, 5, 10, 20, 30, 50, 100, 200, 500)
-_SHALLOWEST = 0.5
+_SHALLOWEST = 1.1  # More than any depth step.
 # Past the depth that the design sea needs at the lowest tide, for the seas that are worse.
 _BEYOND = 0.3
 _FURTHER_TRIED = 4
@@ -36,7 +36,9 @@ def trade_off(
 ) -> TradeOff:
     """Every part's design depth moves by the same amount, and the widths stay as designed [N]."""
     step = min(passage.settings.depth_step for part in channel.parts for passage in part.passages)
-    lowest, highest = (round(round_up(end, step) / step) for end in _worth_trying(channel, sailed))
+    metre, limit = math.ceil(1 / step), math.floor(_shallowest(channel, sailed) / step + EPSILON)
+    shut, clear = _worth_trying(sailed)
+    lowest, highest = math.floor(max(shut / step, limit)), math.ceil(clear / step - EPSILON)
 
     @cache
     def available(steps: int) -> tuple[float, ...]:
@@ -45,8 +47,10 @@ def trade_off(
     def meets(steps: int) -> bool:
         return min(available(steps)) >= target_pct - 1e-6
 
+    while lowest > limit and meets(lowest):
+        lowest = max(lowest - metre, limit)
     for _ in range(_FURTHER_TRIED):  # For as long as more depth still helps.
-        further = highest + math.ceil(1 / step)
+        further = highest + metre
         if meets(highest) or min(available(further)) < min(available(highest)) + EPSILON:
             break
         highest = further
@@ -68,30 +72,34 @@ def trade_off(
         return Option(change, round(deepest + change, 9), volume(change), min(available(steps)), available(steps))
 
     options = tuple(map(option, sorted({*tried, least or 0})))
-    return TradeOff(target_pct, options, None if least is None else option(least))
-
-
-def _worth_trying(channel: Channel, sailed: Sequence[tuple[Voyage, Outcome]]) -> tuple[float, float]:
-    """From the change that closes it at the highest tide or needs no dredging, to one that opens it at the lowest."""
-    voyage = sailed[0][0]
-    low_water, high_water = (end + voyage.study.levels.adverse - voyage.timeline.surge for end in voyage.timeline.range)
-    shut, clear = [], []
-    for voyage, outcome in sailed:
-        needs = [
-            (float(leg.stretches.in_service().min()) - leg.part.depth.built, clearance, seas)
-            for leg, clearances, every in zip(voyage.legs, outcome.clearances, voyage.seas, strict=True)
-            for clearance, seas in zip(clearances, every, strict=True)
-        ]
-        shut.append(max(floor + clearance.least(seas.steady) for floor, clearance, seas in needs) - high_water)
-        clear.append(max(floor + clearance.least_tide for floor, clearance, _ in needs) - low_water)
     legs = [leg for voyage, _ in sailed for leg in voyage.legs]
-    undredged = min(
-        float(leg.stretches.least.min()) - leg.part.depth.dredge_level if leg.stretches.whole.all() else -np.inf
-        for leg in legs
-    )
-    floor = _SHALLOWEST - min(part.depth.built for part in channel.parts)
-    # A little past the bed as it is, since this is then rounded up.
-    return min(max(min(shut), undredged - 0.1, floor), 0), max(max(clear) + _BEYOND, 0)
+    by_nature = least is not None and all(leg.stretches.natural >= leg.part.depth.built + least * step for leg in legs)
+    return TradeOff(target_pct, options, None if least is None else option(least), by_nature)
+
+
+def _worth_trying(sailed: Sequence[tuple[Voyage, Outcome]]) -> tuple[float, float]:
+    """Roughly, from the change that closes it at the highest tide to one that opens it at the lowest."""
+    shut, clear = [], [0.0]
+    for voyage, outcome in sailed:
+        low_water, high_water = voyage.tide_range
+        closing = [-math.inf]
+        for leg, clearances, every in zip(voyage.legs, outcome.clearances, voyage.seas, strict=True):
+            floor, built = float(leg.stretches.in_service().min()), leg.part.depth.built
+            for clearance, seas in zip(clearances, every, strict=True):
+                # A part that is deep enough by nature cannot be shut by dredging less, and needs no more.
+                if (depth := floor + clearance.least(seas.steady) - high_water) > leg.stretches.natural:
+                    closing.append(depth - built)
+                if (depth := floor + clearance.least_tide - low_water) > leg.stretches.natural:
+                    clear.append(depth - built + _BEYOND)
+        shut.append(max(closing))
+    return min(*shut, 0), max(clear)
+
+
+def _shallowest(channel: Channel, sailed: Sequence[tuple[Voyage, Outcome]]) -> float:
+    """The change at which nothing is dredged any more."""
+    legs = (leg for voyage, _ in sailed for leg in voyage.legs)
+    undredged = min(leg.stretches.natural - leg.part.depth.dredge_level for leg in legs)
+    return min(max(undredged, _SHALLOWEST - min(part.depth.built for part in channel.parts)), 0)
 
 
 def _volume_curve(bed: Bed, channel: Channel, works: Works, most: float) -> Callable[[float], float]:

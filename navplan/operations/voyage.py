@@ -54,8 +54,7 @@ class Leg:
         found = np.full(timeline.count, np.inf)
         for minute, more in least.items():
             np.minimum(found, timeline.tide(minute) + more if more else timeline.tide(minute), out=found)
-        # The build-up takes off the adverse level, for which the surge now stands.
-        return np.asarray(found + (self.passages[0].levels.adverse - timeline.surge))
+        return found + timeline.shift
 
 
 @dataclass(frozen=True)
@@ -112,6 +111,11 @@ class Voyage:
     def minutes(self) -> float:
         return max(leg.span[1] for leg in self.legs)
 
+    @property
+    def tide_range(self) -> Span:
+        lowest, highest = self.timeline.range
+        return lowest + self.timeline.shift, highest + self.timeline.shift
+
     def _meet_wind_and_current(self, leg: Leg) -> None:
         """As for the width, a segment answers for half of each bend beside it, on its own bearing."""
         part, limits, given = leg.part, self.limits[leg.passages[0].segment], self.traffic
@@ -151,10 +155,9 @@ class Voyage:
 
     def clearances(self, index: int, floor: float) -> list[Clearance]:
         if (index, floor) not in self._clearances:
-            leg, shift = self.legs[index], self.study.levels.adverse - self.timeline.surge
-            lowest, highest = (end + shift for end in self.timeline.range)
+            leg = self.legs[index]
             self._clearances[index, floor] = [
-                Clearance.of(passage, leg.part.reach, floor, lowest, highest) for passage in leg.passages
+                Clearance.of(passage, leg.part.reach, floor, *self.tide_range) for passage in leg.passages
             ]
         return self._clearances[index, floor]
 

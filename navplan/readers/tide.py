@@ -49,6 +49,7 @@ _SAME_SPEED = 0.002
 # No tide stands this far from its datum, and no gauge moves by so much and back between two readings [N].
 _FURTHEST = 25.0
 _SPIKE = 1.0
+_MONTH_APART = 26 * 24 * HOUR
 _LONGEST_GAUGE_STEP = 2 * HOUR
 
 
@@ -118,7 +119,7 @@ def _unit(table: Table, column: int, given: Tide) -> str | None:
 
 
 def _body(table: Table) -> list[Row]:
-    """Every row from the heading down, with the faulty ones too: a constituent must not be passed over as prose."""
+    """Every row from the heading down, with the faulty ones too: they must not be passed over as prose."""
     lines = table.source.text.split("\n")
     first = len(table.titles) + 1
     found = rows(lines[first:], table.separator, first + 1)
@@ -177,7 +178,8 @@ def _check_speeds(table: Table, body: list[Row], name: int) -> None:
 
 
 def _levels(table: Table, given: Tide) -> TideFile:
-    path, header, body = table.path, table.header, list(table.rows())
+    path, header = table.path, table.header
+    body = [row for row in _body(table) if any(cell[:1].isdigit() for cell in row.cells)]
     _refuse(path, given, "a series of levels", "mean_level", "phase_zone", "exclude")
     if given.column is not None and plain(given.column) not in map(plain, header):
         raise InputError(path, "", f"it has no column '{given.column}'", suggest(given.column, header))
@@ -215,6 +217,10 @@ def _times(table: Table, body: list[Row], given: Tide) -> tuple[Times, float]:
     if moments.isna().any():
         raise table.fault(body[int(moments.isna().to_numpy().argmax())], "has no date and time like the others")
     times = moments.to_numpy("datetime64[s]")
+    parts = texts[0].str.extract(r"^(\d\d?)[-/.](\d\d?)[-/.]").astype(float)
+    if parts.max(axis=None) <= 12 and np.diff(np.sort(times)).max(initial=MINUTE) > _MONTH_APART:
+        found = f"dates such as '{body[0][used[0]]}' leave gaps of a month when read day first"
+        raise InputError(table.path, "", found, "Write them year first, as 2025-01-31.")
     own = [bool(_OWN_OFFSET.search(text)) for text in texts[-1]]
     if all(own):
         return times, given.time_zone or 0.0

@@ -165,7 +165,7 @@ def _trade_off(route: "RouteOperation", words: Words) -> Iterator[Block]:
         best = max(option.available_pct for option in options)
         yield Text(words("operations.unreachable", target=target, best=best), "warning")
     else:
-        key = "least" if least.volume_m3 else "undredged"
+        key = "undredged" if route.trade_off.met_undredged else "least"
         found = {"depth": least.depth, "change": least.change, "volume": least.volume_m3}
         yield Text(words(f"operations.{key}", target=target, **found), "info")
     if len(options) > 1:
