@@ -188,11 +188,13 @@ def test_doubtful_levels_are_refused(tmp_path, hours, head, keys, said):
         read(tmp_path, series(times, sine(times), head), **keys)
 
 
-@pytest.mark.parametrize(("pattern", "said"), [("%m/%d/%Y %H:%M,1.5", "year first"), ("%F %R,about 1", "line 2")])
-def test_month_first_dates_and_words_among_the_levels_are_refused(tmp_path, pattern, said):
-    rows = pd.date_range("2025-01-01", periods=72, freq="h").strftime(pattern)
+@pytest.mark.parametrize(
+    ("dated", "first", "said"), [("%m/%d/%Y %H:%M", "1", "year first"), ("%Y-%m-%d %H:%M", "about 1", "line 2")]
+)
+def test_month_first_dates_and_words_among_the_levels_are_refused(tmp_path, dated, first, said):
+    times = pd.date_range("2025-01-01", periods=72, freq="h").strftime(dated)
     with pytest.raises(InputError, match=said):
-        read(tmp_path, "\n".join(["time (UTC),height_m", *rows, *(["2025-01-05 00:00,1"] * 9 * ("about" in pattern))]))
+        read(tmp_path, series(times, np.ones(72)).replace("1.0000", first, 1))
 
 
 def made_pdf(path, zone="Fuso +03.0 horas", year=2025, skipped=None):

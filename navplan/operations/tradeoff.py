@@ -20,7 +20,7 @@ from navplan.units import EPSILON
 Works: TypeAlias = tuple[Sequence[Channel], Sequence[TurningBasin], Dredging]
 
 _OPTIONS = 8
-_STRIDES = (1, 2, 3, 5, 10, 20, 30, 50, 100, 200, 500)
+_STRIDES = (1, 2, 3, 4, 5, 6, 8, 10, 15, 20, 30, 50, 100, 200, 500)
 _SHALLOWEST = 1.1  # More than any depth step.
 # Past the depth that the design sea needs at the lowest tide, for the seas that are worse.
 _BEYOND = 0.3
