@@ -1,6 +1,6 @@
 """The routes. Handlers parse and delegate."""
 
-from navplan_api.http.routes import alignment, designs, features, jobs, operations, studies, tools
+from navplan_api.http.routes import alignment, designs, features, jobs, marks, operations, studies, tools
 
 ROUTERS = (
     studies.router,
@@ -8,6 +8,7 @@ ROUTERS = (
     features.router,
     jobs.router,
     alignment.router,
+    marks.router,
     operations.router,
     tools.router,
 )

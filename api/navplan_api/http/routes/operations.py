@@ -25,7 +25,9 @@ _EXAMPLE = {
 
 
 @router.post("/tide")
-async def predict_heights(request: Annotated[TideRequest, Body(examples=[_EXAMPLE])], service: Served) -> TidePrediction:
+async def predict_heights(
+    request: Annotated[TideRequest, Body(examples=[_EXAMPLE])], service: Served
+) -> TidePrediction:
     """Predict the tide from its harmonic constants. Times are given back in UTC."""
     with naming_fields(request.model_dump()):
         return await service.call(predict_tide, request)
