@@ -1,5 +1,6 @@
 """Where work runs: on this machine's cores, or on a Dask cluster. The work itself never knows which."""
 
+import logging
 import multiprocessing
 import os
 import signal
@@ -167,8 +168,21 @@ def cluster(address: str | None) -> Iterator[None]:
     except (OSError, ValueError, TypeError) as error:
         remedy = "Start one with `dask scheduler`, and give the address that it prints, such as tcp://127.0.0.1:8786."
         raise InputError(address, "", "no Dask scheduler answers there", remedy) from error
-    with client, _setting(_pool, _Cluster(client, address)):
+    with _without_dasks_log(), client, _setting(_pool, _Cluster(client, address)):
         yield
+
+
+@contextmanager
+def _without_dasks_log() -> Iterator[None]:
+    """It would print the tracebacks of a lost connection, above our own message."""
+    levels = {log: log.level for log in map(logging.getLogger, ("distributed", "distributed.client"))}
+    for log in levels:
+        log.setLevel(logging.CRITICAL)
+    try:
+        yield
+    finally:
+        for log, level in levels.items():
+            log.setLevel(level)
 
 
 class _Cluster:
