@@ -234,6 +234,29 @@ def test_alternatives_stand_side_by_side_and_names_stay_text(desk, tmp_path):
     assert page.locator("img[src=x]").count() == 0
 
 
+def test_a_mark_is_moved_and_dropped_from_the_chart(desk, tmp_path):
+    page = desk.page
+    desk.open(tmp_path, study())
+    design = run(tmp_path, study(), cell=50)
+    mark = next(mark for mark in design.marks if mark.side == "starboard" and mark.station > 500)
+    expect(page.locator(".mark")).to_have_count(len(design.marks))
+    desk.tab("Build-up")
+    page.get_by_label("The part shown").select_option(label=mark.name)
+    target = np.add(mark.at, (60, -150))
+    pixel = desk.pixel(target)
+    desk.button("Move…").click()
+    page.mouse.click(*pixel)
+    desk.settle()
+    (moved,) = desk.stored()["marks"]["move"]
+    assert moved["mark"] == mark.label and moved["to"] == pytest.approx(target, abs=8)
+    page.mouse.click(*pixel)
+    desk.look("mark")
+    desk.button("Drop").click()
+    desk.settle()
+    assert desk.stored()["marks"] == {"drop": [mark.label]}
+    expect(page.locator(".mark")).to_have_count(len(run(tmp_path, desk.stored(), cell=50).marks))
+
+
 def test_a_change_made_elsewhere_is_not_overwritten(desk, tmp_path):
     desk.open(tmp_path, study())
     accepted(desk.client.put(f"/studies/{desk.study}", json=study(route(speed_kn=7))))
@@ -261,7 +284,7 @@ def test_the_calendar_of_a_sine_tide_has_its_closed_form_windows(desk, tmp_path)
     expect(page.locator(".sheet:not(.waiting) .times").nth(1)).to_have_text("06:00–11:50 · 18:00–23:50")
     expect(page.locator(".calendar")).to_contain_text("UTC−03:00")
     desk.look("calendar")
-    page.get_by_role("tab", name="Feb").click()
+    page.get_by_role("tab", name="02/2025").click()
     expect(page.locator(".calendar tbody tr")).to_have_count(9)
 
 

@@ -44,5 +44,6 @@ def _block(item: Heading | Text | Table | Working | Drawing | Row, words: Words)
 
 
 def finding(found: Finding, words: Words) -> View:
-    label = f"{words.word(found.severity)} · {words.place(found.place)}"
-    return {"finding": words.finding(found), "severity": found.severity, "label": label, "at": found.place.at}
+    place = words.place(found.place)
+    told = {"finding": words.finding(found), "label": f"{words.word(found.severity)} · {place}", "place": place}
+    return told | {"severity": found.severity, "at": found.place.at}

@@ -82,14 +82,13 @@ def _overlay(layer: Layer, popups: Popups, *, told: bool) -> Iterator[View]:
 
 def _marks(design: Design, layer: Layer, popups: Popups) -> Iterator[View]:
     for mark, record in zip(design.marks, layer.records, strict=True):
-        label = str(record.get("label", record["number"]))
         yield _thing(
-            f"mark {label}",
+            mark.place,
             "mark",
             shapely.Point(mark.at),
             marks.popup(popups, mark),
-            label=label,
-            symbol=" ".join(record.get(key) or "" for key in ("shape", "colour", "topmark")),
+            label=mark.label,
+            symbol=f"{mark.shape} {mark.colour} {mark.topmark}",
             swing=record["swing_m"],
-            draft=record.get("draft"),
+            draft=mark.draft,
         )

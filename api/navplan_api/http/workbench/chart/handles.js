@@ -16,10 +16,14 @@ const lineOf = (route) => (isDrawn(route) && route.waypoints.every(isPoint) ? ro
 
 export function showHandles(map) {
   const group = L.featureGroup().addTo(map);
+  let shown = null;
 
   function handle(at, content, kind, label, { move, drag, remove }) {
     const marker = pin(at, h("span", {}, content), `handle ${kind}`, { pane: "handles", draggable: true, autoPan: true, title: label, keyboard: kind !== "middle" });
-    marker.on("drag", () => drag?.(marker.getLatLng())).on("dragend", () => move(rounded(map, marker.getLatLng())));
+    marker.on("drag", () => drag?.(marker.getLatLng())).on("dragend", () => {
+      move(rounded(map, marker.getLatLng()));
+      marker.setLatLng(latLng(at));
+    });
     if (remove) marker.on("contextmenu", remove);
     const element = marker.addTo(group).getElement();
     element.ariaLabel = element.dataset.focus = label;
@@ -51,6 +55,10 @@ export function showHandles(map) {
   }
 
   function show() {
+    // A field is committed by the very press that starts a drag, and must not take the handle from under the pointer.
+    const places = JSON.stringify([state.route, listed(state.draft.routes).map(lineOf), SPOTS.map((key) => listed(state.draft[key]).map(({ at, name, crs }) => [at, name, crs]))]);
+    if (places === shown) return;
+    shown = places;
     const focus = document.activeElement.closest?.(".handle")?.dataset.focus;
     group.clearLayers();
     for (const [index, route] of listed(state.draft.routes).entries()) {

@@ -13,6 +13,7 @@ import { addTools } from "./tools.js";
 // Back to front.
 const PANES = ["bed", "contours", "soundings", "dredging", "channel", "overhead", "marks", "handles"];
 const LAYERS = ["contours", "soundings", "dredging", "marks", "swing", "findings"];
+const SWATCHES = ["land", "unsurveyed", "toe", "section"];
 const ROOM = { padding: [44, 44], maxZoom: 2, animate: false };
 
 export function chartPanel() {
@@ -70,12 +71,13 @@ function start(node, canvas) {
   const toggle = (key) => h("label", {},
     h("input", { type: "checkbox", checked: map.hasLayer(layers[key]), onchange: (event) => map[event.target.checked ? "addLayer" : "removeLayer"](layers[key]) }),
     t(`layer_${key}`));
+  const swatch = (key) => h("div", { class: "swatch" }, h("i", { class: key }), t(`map.${key}`));
   node.append(
     h("div", { class: "map-buttons" },
       iconButton("add", t("zoom_in"), () => map.zoomIn()),
       iconButton("minus", t("zoom_out"), () => map.zoomOut()),
       iconButton("fit", t("zoom_all"), frame)),
-    h("details", { class: "legend" }, h("summary", {}, t("legend")), keys.bed, keys.dredging, h("div", { class: "ticks" }, LAYERS.map(toggle))),
+    h("details", { class: "legend" }, h("summary", {}, t("legend")), keys.bed, keys.dredging, SWATCHES.map(swatch), h("div", { class: "ticks" }, LAYERS.map(toggle))),
     h("div", { class: "north", title: t("grid_north") }, "▲", h("small", {}, t("grid_north_short"))),
     readout,
     remark,

@@ -3,7 +3,7 @@
 export const listed = (value) => (value == null ? [] : Array.isArray(value) ? value : [value]);
 
 /** A route with no settings cannot be designed, so a new one starts with these, in plain sight. */
-export const STARTING_SETTINGS = { speed_kn: 10, lanes: 1, exposure: "outer", bottom: "sand", side_slope: 5 };
+const STARTING_SETTINGS = { speed_kn: 10, lanes: 1, exposure: "outer", bottom: "sand", side_slope: 5 };
 
 export function freeName(stem, taken) {
   for (let count = 1; ; count++) if (!taken.includes(stem + count)) return stem + count;
@@ -20,6 +20,9 @@ export function addRoute(draft, stem, place) {
   const name = freeName(`${stem} `, namesIn(draft.routes));
   (draft.routes ??= []).push({ name, ...place, ...(vessels.length && { vessels }), ...STARTING_SETTINGS });
 }
+
+export const isAsStarted = (route, stem) =>
+  String(route.name).startsWith(`${stem} `) && Object.entries(STARTING_SETTINGS).every(([key, value]) => route[key] === value);
 
 /** Wherever one of `keys` names `old`, it names `name` instead, or with no `name`, no longer does. */
 export function renameReferences(table, keys, old, name) {

@@ -5,6 +5,7 @@ import { listed } from "../core/study.js";
 import { parseNumber, t, written } from "../core/words.js";
 import { choiceLabel } from "./schema.js";
 
+const PAUSE_MS = 900;
 const BOUNDS = {
   minimum: (value, bound) => value >= bound,
   exclusiveMinimum: (value, bound) => value > bound,
@@ -42,6 +43,17 @@ export function textBox(value, onchange, attributes) {
 
 export const numberBox = (value, set, attributes) =>
   textBox(written(value), (text) => set(readNumber(text)), { inputmode: "decimal", class: "number", ...attributes });
+
+/** So that a figure that is typed and left standing is not seen beside the results of the one before. */
+function takenAtAPause(input) {
+  let timer = null;
+  input.addEventListener("input", () => {
+    clearTimeout(timer);
+    timer = setTimeout(() => input.isConnected && input.dispatchEvent(new Event("change", { bubbles: true })), PAUSE_MS);
+  });
+  input.addEventListener("change", () => clearTimeout(timer));
+  return input;
+}
 
 export function choice(field, values, name = (value) => choiceLabel(value, field.key)) {
   const { value, fallback, required, set, focus } = field;
@@ -102,7 +114,7 @@ export function control(field, item) {
   const shared = { placeholder: listed(fallback).map(written).join("; ") || field.blank, "data-focus": focus };
   if (schema.enum) return choice(field, schema.enum);
   if (schema.type === "boolean") return choice(field, [true, false], (flag) => t(flag ? "word.yes" : "word.no"));
-  if (isNumeric(schema)) return numberBox(value, set, shared);
+  if (isNumeric(schema)) return takenAtAPause(numberBox(value, set, shared));
   if (schema.prefixItems) return tuple(field);
   if (item?.enum) return ticks(field, item.enum);
   if (item?.type === "array") return rows(field);

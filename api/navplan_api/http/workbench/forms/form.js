@@ -9,6 +9,7 @@ import { labelOf, resolve, schemaOf, spelledOut, valueAt } from "./schema.js";
 
 // A table with no more keys than this shows them all.
 const FEW_KEYS = 6;
+const NARROW_LETTERS = 15;
 const WIDE = ["at", "to", "name", "note"];
 
 const keyOf = (path) => JSON.stringify(path.map(String));
@@ -70,7 +71,7 @@ export class Form {
     const field = { schema, key, path, label, fallback, blank, required, set, value: this.value(path) ?? undefined, focus: keyOf(path) };
     const input = this.special?.(field) ?? control(field, item);
     const single = input.matches("input, select, textarea");
-    const wide = input.matches("textarea, .ticks, .wide") || WIDE.includes(key);
+    const wide = input.matches("textarea, .ticks, .wide") || WIDE.includes(key) || [...(input.options ?? [])].some(({ text }) => text.length > NARROW_LETTERS);
     const row = h("div", { class: "field", "data-path": keyOf(path) },
       h(single ? "label" : "div", { class: wide ? "line wide" : "line" },
         h("span", { class: "label", title: key }, label, unit && [" ", h("span", { class: "unit" }, unit)]), input));

@@ -1,9 +1,9 @@
 // The route being edited: its settings, its waypoints, and what each segment overrides.
 
 import { notify } from "../core/dialogs.js";
-import { button, h, iconButton, select } from "../core/dom.js";
+import { button, h, iconButton, put, select } from "../core/dom.js";
 import { activeRoute, designedRoute, edit, emit, set, state } from "../core/state.js";
-import { STARTING_SETTINGS, insertWaypoint, isDrawn, removeWaypoint, reverseRoute, setWaypoints } from "../core/study.js";
+import { insertWaypoint, isDrawn, removeWaypoint, reverseRoute, setWaypoints } from "../core/study.js";
 import { capital, t } from "../core/words.js";
 import { numberBox } from "../forms/controls.js";
 import { pathAttribute } from "../forms/form.js";
@@ -61,14 +61,13 @@ export function routeTab(form) {
     return form.fold(own.join(), `${capital(t("word.segment"))} ${number}`, () => form.table(own, { first: OF_A_SEGMENT, inherited }),
       { ...pathAttribute(own), class: form.value(own) ? "given" : "" });
   };
-  const untouched = Object.entries(STARTING_SETTINGS).every(([key, value]) => route[key] === value);
-  return h("div", pathAttribute(path),
+  const chooser = select(names, state.route, (index) => set({ route: index }), { "aria-label": t("route_edited"), "data-focus": "route" });
+  return h("div", { ...pathAttribute(path), onchange: () => put(chooser.selectedOptions[0], activeRoute().name) },
     h("section", {},
       h("div", { class: "chooser" },
-        select(names, state.route, (index) => set({ route: index }), { "aria-label": t("route_edited"), "data-focus": "route" }),
+        chooser,
         iconButton("remove", t("remove_named", { name: route.name }), () => form.change(path, undefined, false))),
       h("div", { class: "actions" }, draw, button(t("suggest"), () => emit("suggest"), { symbol: "suggest" })),
-      untouched && h("p", { class: "callout info" }, t("starting_settings")),
       form.table(path, { first: MAIN, omit: ["segments", ...(drawn ? ["waypoints"] : [])] })),
     section(t("waypoints"),
       drawn ? waypointRows(form, [...path, "waypoints"], route.waypoints) : h("p", { class: "note" }, t("route_from_file")),

@@ -11,6 +11,9 @@ import { section } from "./study-form.js";
 
 const MAIN = ["type", "loa", "lpp", "beam", "draught", "block_coefficient", "manoeuvrability"];
 
+// The vessel just added or renamed, whose card is to be open.
+let latest = null;
+
 const shipTypes = () => [...new Set(state.catalogue.map((ship) => ship.type))];
 export const typicalShip = (name) => state.catalogue.find((ship) => ship.name === name);
 
@@ -36,6 +39,7 @@ function add(name, vessel) {
   edit((draft) => {
     const free = Object.hasOwn(draft.vessels ?? {}, name) ? freeName(`${name} #`, vesselNames(draft)) : name;
     draft.vessels = { ...draft.vessels, [free]: vessel };
+    latest = free;
     for (const [index, route] of listed(draft.routes).entries()) {
       if (index === state.route || !route.vessels?.length) route.vessels = [...new Set([...listed(route.vessels), free])];
     }
@@ -46,6 +50,7 @@ function replace(old, name, vessel) {
   edit((draft) => {
     if (!name || (name !== old && Object.hasOwn(draft.vessels, name))) name = old;
     draft.vessels = Object.fromEntries(Object.entries(draft.vessels).map(([key, own]) => (key === old ? [name, vessel ?? own] : [key, own])));
+    latest = name;
     renameReferences(draft, ["vessel", "vessels"], old, name);
   });
 }
@@ -57,14 +62,17 @@ function vesselCard(form, path) {
   const swap = (chosen) => {
     const own = Object.fromEntries(MAIN.map((key) => [key, form.value([...path, key]) ?? typical?.[key]]));
     const { catalogue: _, ...rest } = typeof form.value(path) === "string" ? {} : form.value(path);
-    const renamed = chosen && name.startsWith(typical ? shipLabel(typical) : "\n") ? shipLabel(typicalShip(chosen)) : name;
+    const renamed = chosen && typical && name.startsWith(shipLabel(typical)) ? shipLabel(typicalShip(chosen)) : name;
     replace(name, renamed, chosen ? { catalogue: chosen } : JSON.parse(JSON.stringify({ ...own, ...rest })));
   };
+  // Only once the focus has moved on, since renaming rebuilds the form.
+  const rename = (text) => setTimeout(() => replace(name, text.trim()));
+  const index = Object.keys(state.draft.vessels).indexOf(name);
   const line = (label, input, key) =>
     h("div", { class: "field", ...(key && pathAttribute([...path, key])) }, h("label", { class: "line wide" }, h("span", { class: "label" }, label), input));
   return [
-    line(t("field.name"), textBox(name, (text) => replace(name, text.trim()))),
-    line(t("field.catalogue"), catalogueList(catalogue, swap, { "data-focus": "catalogue" }), "catalogue"),
+    line(t("field.name"), textBox(name, rename, { "data-focus": `name ${index}` })),
+    line(t("field.catalogue"), catalogueList(catalogue, swap, { "data-focus": `catalogue ${index}` }), "catalogue"),
     catalogue && h("p", { class: "note" }, t("catalogue_note")),
     form.table(path, { first: MAIN, omit: ["catalogue"], inherited: catalogue && (typical ?? {}) }),
   ];
@@ -93,6 +101,8 @@ function picker() {
 
 export function vesselsTab(form) {
   const names = Object.keys(state.draft.vessels ?? {});
+  if (latest) form.reveal(["vessels", latest]);
+  latest = null;
   const cards = names.map((name) => form.card(["vessels", name], name, (path) => vesselCard(form, path), names.length < 2));
   const unlisted = vesselNames(state.draft).filter((name) => !names.includes(name));
   return [

@@ -7,7 +7,15 @@ import { save } from "../core/session.js";
 import { state } from "../core/state.js";
 import { size, t } from "../core/words.js";
 
-const MAIN = { geopackage: "design.gpkg", report: "report.pdf", map: "map.html", shapefiles: "shapefiles.zip", figures: "design.json" };
+const MAIN = {
+  geopackage: "design.gpkg",
+  report: "report.pdf",
+  map: "map.html",
+  tables: "annexes/tables.xlsx",
+  shapefiles: "shapefiles.zip",
+  marks: "annexes/marks.xlsx",
+  figures: "design.json",
+};
 
 function entry(title, detail, fetchIt) {
   const failure = h("span", { class: "mistake", role: "alert" });
@@ -38,7 +46,7 @@ export function showDownloads() {
   }
   return dialog(t("download"),
     h("ul", { class: "entries grid" },
-      Object.entries(MAIN).map(([key, name]) => entry(t(`file_${key}`), name, file(name))),
+      Object.entries(MAIN).filter(([key]) => key !== "marks" || state.result.view.summary.marks).map(([key, name]) => entry(t(`file_${key}`), name, file(name))),
       entry(t("file_all"), t("file_all_note"), () => download(`${design}/archive`, `${stem} - ${t("results")}.zip`)),
       study),
     h("details", { ontoggle: (event) => event.target.open && listOthers() }, h("summary", {}, t("every_file")), others),

@@ -39,7 +39,7 @@ function calendar(view, chosen) {
     const fact = (key, value) => h("div", {}, h("dt", {}, t(`windows_${key}`)), h("dd", {}, value));
     const hours = (value) => (value == null ? "–" : `${number(value, 1)} h`);
     const month = h("div", { role: "tabpanel" });
-    const labels = sailing.months.map((item) => [item.month, [named(item.month, { month: "short", year: "2-digit" }), h("b", {}, percent(item.open_pct))]]);
+    const labels = sailing.months.map((item) => [item.month, [named(item.month, { month: "2-digit", year: "numeric" }), h("b", {}, percent(item.open_pct))]]);
     const strip = tabs(t("months"), Object.fromEntries(labels), (key) => {
       chosen.month = key;
       put(month, monthTable(sailing.months.find((item) => item.month === key), view));

@@ -3,9 +3,11 @@
 import { button, h, icon, iconButton, redraw, select, tabs } from "../core/dom.js";
 import { missing, redesign } from "../core/session.js";
 import { emit, on, set, state } from "../core/state.js";
+import { isAsStarted, listed } from "../core/study.js";
 import { number, range, t } from "../core/words.js";
 import { describeProblem } from "../forms/form.js";
 import { markActions } from "../inputs/marks.js";
+import { surveyProblem } from "../inputs/survey.js";
 import { blocks, finding } from "./blocks.js";
 
 const STEPS = ["survey", "route", "vessels"];
@@ -29,7 +31,7 @@ export function statusBanner() {
 
 function checklist() {
   const step = (key, index) => {
-    const done = !missing().includes(key);
+    const done = !missing().includes(key) && !(key === "survey" && surveyProblem());
     const go = () => (emit("show-tab", key), key === "route" && !done && emit("draw-route"));
     return h("li", { class: done && "done" },
       h("button", { type: "button", onclick: go }, h("span", { class: "bullet" }, done ? icon("done") : index + 1), t(`step_${key}`)));
@@ -49,6 +51,8 @@ function headline({ summary, synthetic, routes }, before) {
         change !== 0 && h("span", { class: `change ${change > 0 ? "more" : "less"}`, title: t("since_last") }, `${change > 0 ? "+" : ""}${number(change)}`)),
       h("dl", { class: "facts parts" }, ["cut", "slope", "over"].map((key) => fact(key, number(summary[`${key}_m3`])))),
     ],
+    listed(state.draft.routes).some((route) => isAsStarted(route, t("route_stem"))) &&
+      h("p", { class: "callout info" }, t("starting_settings"), " ", button(t("tab_route"), () => emit("show-tab", "route"), { class: "link" })),
     summary.incomplete && h("p", { class: "callout warning" }, t("partly_surveyed")),
     routes.length > 0 && h("dl", { class: "facts" },
       fact("length", number(summary.length_m), "m"),
@@ -57,11 +61,20 @@ function headline({ summary, synthetic, routes }, before) {
       fact("marks", number(summary.marks))));
 }
 
+/** Findings that say the same thing stand once, with each of their places. */
 function findingsList({ findings }) {
-  const entry = (found, index) => (found.at
-    ? finding(found, "button", { type: "button", "data-focus": `finding ${index}`, title: t("zoom_to"), onclick: () => emit("zoom-to", found) })
-    : finding(found));
-  return findings.length ? findings.map(entry) : h("p", { class: "callout holds" }, t("report.holds"));
+  const alike = new Map();
+  for (const found of findings) alike.set(found.finding[0], [...(alike.get(found.finding[0]) ?? []), found]);
+  const zooms = (found) =>
+    ({ type: "button", "data-focus": `finding ${findings.indexOf(found)}`, title: t("zoom_to"), onclick: () => emit("zoom-to", found) });
+  const entry = ([first, ...others]) => {
+    if (!others.length) return first.at ? finding(first, "button", zooms(first)) : finding(first);
+    const node = finding({ ...first, label: t(`word.${first.severity}`) });
+    node.append(h("span", { class: "places" }, [first, ...others].map((found) =>
+      (found.at ? h("button", { ...zooms(found), class: "link" }, found.place) : h("span", {}, found.place)))));
+    return node;
+  };
+  return findings.length ? [...alike.values()].map(entry) : h("p", { class: "callout holds" }, t("report.holds"));
 }
 
 function buildUp({ things }) {
@@ -101,11 +114,11 @@ export function resultsPanel() {
     [before, total] = [total, result?.view.summary.total_m3];
     draw();
   });
-  on("status", () => state.result || draw());
+  on("status inspected", () => state.result || draw());
   on("picked", () => (strip.chosen === "detail" ? drawBody() : strip.choose("detail")));
   on("show-finding", (found) => {
     strip.choose("findings");
-    body.children[state.result.view.findings.indexOf(found)]?.focus();
+    body.querySelector(`[data-focus="finding ${state.result.view.findings.indexOf(found)}"]`)?.focus();
   });
   strip.choose(state.draft.routes?.length || missing().length ? "findings" : "detail");
   draw();
