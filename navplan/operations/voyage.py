@@ -54,7 +54,7 @@ class Leg:
         found = np.full(timeline.count, np.inf)
         for minute, more in least.items():
             np.minimum(found, timeline.tide(minute) + more if more else timeline.tide(minute), out=found)
-        return found + timeline.shift
+        return np.asarray(found + timeline.shift)
 
 
 @dataclass(frozen=True)

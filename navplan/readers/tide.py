@@ -218,7 +218,7 @@ def _times(table: Table, body: list[Row], given: Tide) -> tuple[Times, float]:
         raise table.fault(body[int(moments.isna().to_numpy().argmax())], "has no date and time like the others")
     times = moments.to_numpy("datetime64[s]")
     parts = texts[0].str.extract(r"^(\d\d?)[-/.](\d\d?)[-/.]").astype(float)
-    if parts.max(axis=None) <= 12 and np.diff(np.sort(times)).max(initial=MINUTE) > _MONTH_APART:
+    if (parts.to_numpy() <= 12).all() and (np.diff(np.sort(times)) > _MONTH_APART).any():
         found = f"dates such as '{body[0][used[0]]}' leave gaps of a month when read day first"
         raise InputError(table.path, "", found, "Write them year first, as 2025-01-31.")
     own = [bool(_OWN_OFFSET.search(text)) for text in texts[-1]]
@@ -228,8 +228,8 @@ def _times(table: Table, body: list[Row], given: Tide) -> tuple[Times, float]:
         raise table.fault(body[own.index(not own[0])], "differs from the first in stating its time zone")
     said = " ".join([*(table.header[column] for column in used), *table.units, *table.titles])
     stated = None
-    if found := _STATED_ZONE.search(plain(said.replace("−", "-"))):
-        stated = (int(found[2] or 0) + int(found[3] or 0) / 60) * (1 if found[1] in (None, "+", "plus") else -1)
+    if named := _STATED_ZONE.search(plain(said.replace("−", "-"))):
+        stated = (int(named[2] or 0) + int(named[3] or 0) / 60) * (1 if named[1] in (None, "+", "plus") else -1)
     zone = _agreed_zone(table.path, stated, given.time_zone)
     return times - round(60 * zone) * MINUTE, zone
 

@@ -150,11 +150,20 @@ def _greatest(operations: Operation, words: Words) -> Iterator[Block]:
         high: list[Cell] = [Num(most.draught_at_high_water.value)] if most.draught_at_high_water else []
         partly = "" if most.wholly_surveyed else f"\n({words('label.not_surveyed')})"
         speed: list[Cell] = [Num(most.speed_kn.value, 1), _where(most.speed_kn, words)]
-        return [Num(most.least_depth), Num(most.draught.value), Num(most.draught_in_calm.value), *high, _where(most.draught, words) + partly, *speed]
+        return [
+            Num(most.least_depth),
+            Num(most.draught.value),
+            Num(most.draught_in_calm.value),
+            *high,
+            _where(most.draught, words) + partly,
+            *speed,
+        ]
 
     yield Heading(2, words("operations.greatest"))
     yield Text(words("operations.greatest_intro"))
-    head = _heads(words, "least_depth", "draught", "draught_calm", *["draught_high"] * bool(operations.tide), "at", "speed", "at")
+    head = _heads(
+        words, "least_depth", "draught", "draught_calm", *["draught_high"] * bool(operations.tide), "at", "speed", "at"
+    )
     yield _by_sailing(operations, head, cells, words)
 
 
@@ -192,9 +201,8 @@ def _chance(chance: "Chance | None", words: Words) -> str:
     if chance.value >= 0.01:
         return words.format("{:.1f} ± {:.1f} %", 100 * chance.value, 100 * chance.error)
     power = math.floor(math.log10(chance.value))
-    return words.format("({:.2f} ± {:.2f})·10", chance.value / 10**power, chance.error / 10**power) + str(
-        power
-    ).translate(_RAISED)
+    digits = words.format("({:.2f} ± {:.2f})", chance.value / 10**power, chance.error / 10**power)
+    return f"{digits}·10{str(power).translate(_RAISED)}"
 
 
 def _risk(operations: Operation, asked: Operations, words: Words) -> Iterator[Block]:
