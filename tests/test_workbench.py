@@ -7,6 +7,7 @@ import numpy as np
 import pyogrio
 import pytest
 from playwright.sync_api import expect
+from pyproj import Transformer
 
 import navplan
 from navplan.calculators import CALCULATORS
@@ -159,6 +160,27 @@ def test_a_survey_that_says_too_little_is_asked_about_and_a_route_is_drawn_by_ke
         keys.press(key)
     desk.settle()
     assert desk.stored()["routes"][0]["waypoints"] == [start, [end[0] + 11, end[1] - 100]]
+
+
+def test_a_survey_and_a_route_file_dropped_together_are_designed_in_the_surveys_zone(desk, tmp_path):
+    page = desk.page
+    write_grid(tmp_path / "bed.tif", 10, cell=50, crs="EPSG:31983")  # Not the default zone.
+    lon_lat = Transformer.from_crs(31983, 4326, always_xy=True).transform
+    points = "".join('<rtept lon="{}" lat="{}"/>'.format(*lon_lat(*at(0, north))) for north in (0, 2000))
+    (tmp_path / "way.gpx").write_text(f'<gpx version="1.1" creator="test"><rte>{points}</rte></gpx>')
+    page.goto("/")
+    page.locator("input[type=file]").set_input_files([tmp_path / "way.gpx", tmp_path / "bed.tif"])
+    page.get_by_label("Its values are").select_option(label="depths")
+    desk.tab("Vessels")
+    desk.button("Add vessel").click()
+    volume = desk.volume()
+    desk.tab("Route")
+    desk.button("Copy the waypoints").click()
+    assert desk.volume() == pytest.approx(volume, rel=1e-4)
+    assert desk.stored()["crs"] == "EPSG:31983"
+    assert np.array(desk.stored()["routes"][0]["waypoints"]) == pytest.approx(
+        np.array([at(0, 0), at(0, 2000)]), abs=0.02
+    )
 
 
 def test_the_profile_the_section_the_build_up_and_the_findings_are_linked_to_the_chart(desk, tmp_path):

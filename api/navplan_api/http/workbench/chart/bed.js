@@ -20,8 +20,9 @@ async function inflated(base64) {
 }
 
 function ground() {
-  const { crs, datum, bathymetry, land, levels, routes } = state.draft;
-  return bathymetry?.length && (crs || routes?.length) ? { crs, datum, bathymetry, land, levels: levels?.highest ? { highest: levels.highest } : undefined } : null;
+  const { crs, datum, bathymetry, land, levels } = state.draft;
+  const highest = levels?.highest ? { highest: levels.highest } : undefined;
+  return bathymetry?.length && (crs || !state.unframed) ? { crs, datum, bathymetry, land, levels: highest } : null;
 }
 
 export function showBed(map, layers, key, remark) {

@@ -18,6 +18,8 @@ export const state = {
   route: 0,
   picked: null,
   station: null,
+  /** Whether the study is to take its CRS and its datum from its first survey, once that has been read. */
+  unframed: false,
   /** The middle of the chart, once it shows something. */
   centre: null,
   /** The widest sheet of the bed that the chart has had. */

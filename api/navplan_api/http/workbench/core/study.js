@@ -24,6 +24,10 @@ export function addRoute(draft, stem, place) {
 export const isAsStarted = (route, stem) =>
   String(route.name).startsWith(`${stem} `) && Object.entries(STARTING_SETTINGS).every(([key, value]) => route[key] === value);
 
+/** Whether any of it has been given coordinates, which another CRS would misread. */
+export const hasCoordinates = (table) => Object.entries(table)
+  .some(([key, value]) => ["waypoints", "at", "line", "points"].includes(key) || (value && typeof value === "object" && hasCoordinates(value)));
+
 /** Wherever one of `keys` names `old`, it names `name` instead, or with no `name`, no longer does. */
 export function renameReferences(table, keys, old, name) {
   for (const [key, value] of Object.entries(table)) {

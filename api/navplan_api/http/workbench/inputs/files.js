@@ -4,7 +4,7 @@ import { api } from "../core/api.js";
 import { confirm, notify } from "../core/dialogs.js";
 import { saveFile } from "../core/session.js";
 import { edit, emit, set, state } from "../core/state.js";
-import { addRoute, listed } from "../core/study.js";
+import { addRoute, hasCoordinates, listed } from "../core/study.js";
 import { t } from "../core/words.js";
 
 // These are read through the file that they accompany.
@@ -54,6 +54,7 @@ async function place(path) {
     return SURVEY_KEYS.includes(problem.path[0]) ? { kind: "survey" } : { problem };
   });
   if (found.kind === "survey") {
+    state.unframed ||= !state.draft.bathymetry?.length && !state.draft.crs && !hasCoordinates(state.draft);
     edit((draft) => void (draft.bathymetry = [...listed(draft.bathymetry), { path }]));
     emit("show-tab", "survey");
   } else if (found.kind === "route") {

@@ -4,8 +4,9 @@ import { confirm, notify } from "../core/dialogs.js";
 import { filePicker, h, iconButton, put } from "../core/dom.js";
 import { saveFile } from "../core/session.js";
 import { edit, emit, on, state } from "../core/state.js";
-import { listed } from "../core/study.js";
+import { hasCoordinates, listed } from "../core/study.js";
 import { number, range, size, t } from "../core/words.js";
+import { choiceLabel } from "../forms/schema.js";
 import { addFiles, inspect } from "./files.js";
 import { section } from "./study-form.js";
 
@@ -36,22 +37,23 @@ function describe(found) {
   return found.crs ? { found } : { found, problem: { brief: t("refused_no_crs"), path: ["crs"] } };
 }
 
-/** Until something has been placed, the study takes the CRS and the datum of its first survey. */
 function adoptFrame() {
   const { found } = readingOf(surveys()[0]) ?? {};
-  const placed = ["routes", "control_points", "basins", "berths", "piers"].some((key) => state.draft[key]?.length);
-  if (!found?.design_crs || placed || state.draft.crs) return;
+  if (!state.unframed || !found?.crs) return;
+  state.unframed = false;
+  if (state.draft.crs || hasCoordinates(state.draft)) return;
   edit((draft) => {
-    draft.crs = found.design_crs;
+    draft.crs = found.design_crs ?? state.schema.properties.crs.default;
     if (found.datum) draft.datum ??= found.datum;
   }, { merged: true });
 }
 
 export function watchSurveys() {
+  state.unframed = !state.draft.crs && !state.draft.routes?.length && !hasCoordinates(state.draft);
   on("inspected", adoptFrame);
   on("files", () => (readings.clear(), read()));
   // Once the study has routes, its design reports what is wrong, and a survey is read again only to be shown.
-  on("draft", () => (!state.draft.routes?.length || document.querySelector(".reading")) && read());
+  on("draft", () => (state.unframed || !state.draft.routes?.length || document.querySelector(".reading")) && read());
   on("inspected", () => document.querySelectorAll(".reading").forEach(showReading));
 }
 
@@ -59,7 +61,7 @@ function showReading(node) {
   const { found, problem } = readingOf(surveys()[node.dataset.survey]) ?? {};
   if (!found) return put(node, !problem && h("p", { class: "note busy" }, t("reading")));
   const facts = {
-    format: found.format,
+    format: choiceLabel(found.format),
     crs: found.crs ?? t("not_stated"),
     datum: found.datum ?? t("not_stated"),
     values: `${t(`choice.positive.${found.positive}`)}, ${found.unit}`,
