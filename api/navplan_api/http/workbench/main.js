@@ -34,6 +34,10 @@ addEventListener("unhandledrejection", (event) => {
 acceptDrops((files) => (state.id ? addFiles(files) : studyFromFiles(files, open)));
 
 const wanted = new URLSearchParams(location.search).get("study");
-const study = wanted && (await api("GET", `studies/${encodeURIComponent(wanted)}`).catch((problem) => void notify(problem.message, "violation")));
+const study =
+  wanted &&
+  (await api("GET", `studies/${encodeURIComponent(wanted)}`).catch(
+    (problem) => void notify(problem.message, "violation"),
+  ));
 if (study) await open(study);
 else put(app, startPage(open));

@@ -37,7 +37,9 @@ export function showBed(map, layers, key, remark) {
     const coarse = sheet && sheet.cell * 2 ** map.getZoom() > COARSE_PX && sheet.cell > sheet.finest * 1.3;
     const covered = sheet && (sheet.whole || boundsOf(sheet.bounds).contains(view));
     const wide = view.pad(0.3);
-    return covered && !coarse ? undefined : [wide.getWest(), wide.getSouth(), wide.getEast(), wide.getNorth()].map(Math.round);
+    return covered && !coarse
+      ? undefined
+      : [wide.getWest(), wide.getSouth(), wide.getEast(), wide.getNorth()].map(Math.round);
   }
 
   async function refresh() {
@@ -71,16 +73,27 @@ export function showBed(map, layers, key, remark) {
       for (const { image, bounds } of new Set([state.bed, sheet])) {
         L.imageOverlay(image, boundsOf(bounds), { pane: "bed", alt: "", className: "bed" }).addTo(pictures);
       }
-      draw(sheet.contours, "contours", { renderer, color: "#5b86a8", weight: 0.6, opacity: 0.75 }).addTo(layers.contours);
+      draw(sheet.contours, "contours", { renderer, color: "#5b86a8", weight: 0.6, opacity: 0.75 }).addTo(
+        layers.contours,
+      );
       draw(sheet.coast, "contours", { renderer, color: "#6b5d3a", weight: 0.8 }).addTo(layers.contours);
     }
-    put(key, sheet && ramp(t("map.depth"), sheet.key.map(([depth, colour]) => [number(depth), colour])));
+    put(
+      key,
+      sheet &&
+        ramp(
+          t("map.depth"),
+          sheet.key.map(([depth, colour]) => [number(depth), colour]),
+        ),
+    );
     spotDepths();
   }
 
   function depthAt([east, north]) {
     if (!sheet || !boundsOf(sheet.bounds).contains(latLng([east, north]))) return null;
-    const [column, row] = [east - sheet.bounds[0], sheet.bounds[3] - north].map((metres) => Math.floor(metres / sheet.cell));
+    const [column, row] = [east - sheet.bounds[0], sheet.bounds[3] - north].map((metres) =>
+      Math.floor(metres / sheet.cell),
+    );
     const decimetres = sheet.depths[row * sheet.columns + Math.min(column, sheet.columns - 1)] ?? UNSURVEYED;
     return decimetres === UNSURVEYED ? null : decimetres / 10;
   }
@@ -89,12 +102,19 @@ export function showBed(map, layers, key, remark) {
   function spotDepths() {
     layers.soundings.clearLayers();
     const step = 2 ** Math.ceil(Math.log2(SOUNDINGS_APART_PX) - map.getZoom());
-    const [[west, south], [east, north]] = [map.getBounds().getSouthWest(), map.getBounds().getNorthEast()].map(pointOf);
+    const [[west, south], [east, north]] = [map.getBounds().getSouthWest(), map.getBounds().getNorthEast()].map(
+      pointOf,
+    );
     for (let row = Math.floor(south / step); sheet && row * step < north; row++) {
       for (let x = (Math.floor(west / step) + (row % 2) / 2) * step; x < east; x += step) {
         const decimetres = Math.round(10 * depthAt([x, row * step]));
         if (decimetres <= 0) continue;
-        const figure = h("span", { "aria-hidden": "true" }, Math.floor(decimetres / 10), decimetres % 10 > 0 && h("sub", {}, decimetres % 10));
+        const figure = h(
+          "span",
+          { "aria-hidden": "true" },
+          Math.floor(decimetres / 10),
+          decimetres % 10 > 0 && h("sub", {}, decimetres % 10),
+        );
         pin([x, row * step], figure, "sounding", { interactive: false, pane: "soundings" }).addTo(layers.soundings);
       }
     }
@@ -115,5 +135,9 @@ export function showBed(map, layers, key, remark) {
     clearTimeout(timer);
     timer = setTimeout(refresh, PAUSE_MS);
   });
-  return { depthAt, bounds: () => extent ?? (sheet && boundsOf(sheet.bounds)), follow: () => ((following = true), refresh()) };
+  return {
+    depthAt,
+    bounds: () => extent ?? (sheet && boundsOf(sheet.bounds)),
+    follow: () => ((following = true), refresh()),
+  };
 }

@@ -19,19 +19,29 @@ const STYLES = {
 };
 // These may lie far from the design, and do not set the view.
 const AFIELD = ["no_go", "rock", "alternatives", "audit", "leading_lines", "leading_towers"];
+const LABEL_PX = [30, 14];
 const CLOSE_ZOOM = -1.5;
 
 /** The channel's own parts are styled here. Any other thing brings its style with it. */
 function outline({ kind, shape, title, fails, minor, colour, size, dashed, fill }) {
   const own = STYLES[kind] ?? { color: colour, weight: size, dashArray: dashed ? "6 4" : null, fillOpacity: fill };
-  const style = { ...own, ...(fails && { color: FAILS }), pane: "channel", className: minor ? `${kind} close-up` : kind, interactive: Boolean(title) };
+  const style = {
+    ...own,
+    ...(fails && { color: FAILS }),
+    pane: "channel",
+    className: minor ? `${kind} close-up` : kind,
+    interactive: Boolean(title),
+  };
   if (shape?.type !== "Point") return L.geoJSON(shape ?? [], style);
   return L.circleMarker(latLng(shape.coordinates), { ...style, radius: size / 2, weight: 1, fillOpacity: 1 });
 }
 
 function nearestSection(route, [east, north]) {
   const distance = ({ shape: { coordinates } }) =>
-    Math.hypot((coordinates[0][0] + coordinates.at(-1)[0]) / 2 - east, (coordinates[0][1] + coordinates.at(-1)[1]) / 2 - north);
+    Math.hypot(
+      (coordinates[0][0] + coordinates.at(-1)[0]) / 2 - east,
+      (coordinates[0][1] + coordinates.at(-1)[1]) / 2 - north,
+    );
   return route.sections.reduce((best, section) => (distance(section) < distance(best) ? section : best));
 }
 
@@ -59,31 +69,65 @@ export function showDesign(map, layers, key) {
   }
 
   function mark({ shape: { coordinates: at }, symbol, label, swing }) {
-    const ring = { radius: swing, color: INK, weight: 0.8, dashArray: "3 3", fill: false, pane: "overhead", interactive: false };
+    const ring = {
+      radius: swing,
+      color: INK,
+      weight: 0.8,
+      dashArray: "3 3",
+      fill: false,
+      pane: "overhead",
+      interactive: false,
+    };
     if (swing) L.circle(latLng(at), ring).addTo(layers.swing);
     const content = h("div", {}, picture(state.result.view.symbols[symbol], ""), h("b", {}, label));
     return pin(at, content, "mark", { pane: "marks" }).addTo(layers.marks);
   }
 
   function show() {
-    for (const group of [body, spotlight, layers.dredging, layers.marks, layers.swing, layers.findings]) group.clearLayers();
+    for (const group of [body, spotlight, layers.dredging, layers.marks, layers.swing, layers.findings])
+      group.clearLayers();
     drawn.clear();
     const { thickness = [], things = [], routes = [], findings = [] } = state.result?.view ?? {};
-    for (const { shape, colour } of thickness) draw(shape, "dredging", { renderer, stroke: false, fillColor: colour, fillOpacity: 1 }).addTo(layers.dredging);
+    for (const { shape, colour } of thickness)
+      draw(shape, "dredging", { renderer, stroke: false, fillColor: colour, fillOpacity: 1 }).addTo(layers.dredging);
     things.forEach(add);
-    for (const { axis } of routes) draw(axis, "channel", { color: "#333", weight: 0.8, dashArray: "9 4 2 4" }).addTo(body);
+    for (const { axis } of routes)
+      draw(axis, "channel", { color: "#333", weight: 0.8, dashArray: "9 4 2 4" }).addTo(body);
     for (const found of findings.filter(({ at, severity }) => at && severity !== "info").reverse()) {
       pin(found.at, h("span", {}, "!"), `flag ${found.severity}`, { pane: "marks", title: found.label })
-        .on("click", () => emit("show-finding", found)).addTo(layers.findings);
+        .on("click", () => emit("show-finding", found))
+        .addTo(layers.findings);
     }
-    put(key, thickness.length > 0 && ramp(t("map.thickness"), thickness.map((step) => [written(step.from), step.colour])));
+    put(
+      key,
+      thickness.length > 0 &&
+        ramp(
+          t("map.thickness"),
+          thickness.map((step) => [written(step.from), step.colour]),
+        ),
+    );
+    thinLabels();
     highlight();
     section();
   }
 
+  /** A mark's label gives way to one that is already shown there. */
+  function thinLabels() {
+    const shown = [];
+    for (const marker of layers.marks.getLayers()) {
+      const point = map.project(marker.getLatLng());
+      const crowded = shown.some(
+        (other) => Math.abs(other.x - point.x) < LABEL_PX[0] && Math.abs(other.y - point.y) < LABEL_PX[1],
+      );
+      marker.getElement()?.classList.toggle("crowded", crowded);
+      if (!crowded) shown.push(point);
+    }
+  }
+
   function highlight() {
     for (const [name, layer] of drawn) {
-      for (const part of layer.getLayers?.() ?? [layer]) part.getElement?.()?.classList.toggle("picked", name === state.picked);
+      for (const part of layer.getLayers?.() ?? [layer])
+        part.getElement?.()?.classList.toggle("picked", name === state.picked);
     }
   }
 
@@ -100,9 +144,19 @@ export function showDesign(map, layers, key) {
     if (!centre) return;
     map.setView(centre, at ? Math.max(zoom, CLOSE_ZOOM) : zoom, { animate: false });
     spotlight.clearLayers();
-    if (at) L.circleMarker(centre, { pane: "overhead", radius: 22, color: "#1f5f99", weight: 2.5, fill: false, interactive: false, className: "spotlight" }).addTo(spotlight);
+    if (at)
+      L.circleMarker(centre, {
+        pane: "overhead",
+        radius: 22,
+        color: "#1f5f99",
+        weight: 2.5,
+        fill: false,
+        interactive: false,
+        className: "spotlight",
+      }).addTo(spotlight);
   }
 
+  map.on("zoomend", thinLabels);
   on("result", show);
   on("picked", highlight);
   on("station route", section);

@@ -9,7 +9,8 @@ export const isPoint = (point) => Array.isArray(point) && point.length === 2 && 
 export const boundsOf = ([west, south, east, north]) => L.latLngBounds([south, west], [north, east]);
 
 /** To the metre; or to the decimetre, where the chart is close enough to show one. */
-export const rounded = (map, position) => pointOf(position).map((value) => Number(value.toFixed(map.getZoom() > 0 ? 1 : 0)));
+export const rounded = (map, position) =>
+  pointOf(position).map((value) => Number(value.toFixed(map.getZoom() > 0 ? 1 : 0)));
 
 export const draw = (shape, pane, style) =>
   L.geoJSON(shape ?? [], { pane, style, interactive: style.interactive ?? false, renderer: style.renderer });
@@ -20,5 +21,9 @@ export const pin = (at, content, className, options) =>
 
 export const ramp = (title, steps) => [
   h("div", {}, title),
-  h("div", { class: "ramp" }, steps.map(([label, colour]) => h("span", {}, h("i", { style: { background: colour } }), label))),
+  h(
+    "div",
+    { class: "ramp" },
+    steps.map(([label, colour]) => h("span", {}, h("i", { style: { background: colour } }), label)),
+  ),
 ];

@@ -19,11 +19,19 @@ export function showHandles(map) {
   let shown = null;
 
   function handle(at, content, kind, label, { move, drag, remove }) {
-    const marker = pin(at, h("span", {}, content), `handle ${kind}`, { pane: "handles", draggable: true, autoPan: true, title: label, keyboard: kind !== "middle" });
-    marker.on("drag", () => drag?.(marker.getLatLng())).on("dragend", () => {
-      move(rounded(map, marker.getLatLng()));
-      marker.setLatLng(latLng(at));
+    const marker = pin(at, h("span", {}, content), `handle ${kind}`, {
+      pane: "handles",
+      draggable: true,
+      autoPan: true,
+      title: label,
+      keyboard: kind !== "middle",
     });
+    marker
+      .on("drag", () => drag?.(marker.getLatLng()))
+      .on("dragend", () => {
+        move(rounded(map, marker.getLatLng()));
+        marker.setLatLng(latLng(at));
+      });
     if (remove) marker.on("contextmenu", remove);
     const element = marker.addTo(group).getElement();
     element.ariaLabel = element.dataset.focus = label;
@@ -39,24 +47,35 @@ export function showHandles(map) {
   }
 
   function editable(points) {
-    const guide = L.polyline(points.map(latLng), { pane: "overhead", className: "guide", interactive: false }).addTo(group);
-    const preview = (index, replaced) => (position) => guide.setLatLngs(points.map(latLng).toSpliced(index, replaced, position));
+    const guide = L.polyline(points.map(latLng), { pane: "overhead", className: "guide", interactive: false }).addTo(
+      group,
+    );
+    const preview = (index, replaced) => (position) =>
+      guide.setLatLngs(points.map(latLng).toSpliced(index, replaced, position));
     points.slice(1).forEach((point, index) => {
       const middle = point.map((value, axis) => (value + points[index][axis]) / 2);
       const move = (to) => editRoute((route) => insertWaypoint(route, index + 1, to));
-      handle(middle, "+", "middle", t("insert_after", { number: index + 1 }), { move, drag: preview(index + 1, 0) })
-        .on("click", () => splitSegment(index));
+      handle(middle, "+", "middle", t("insert_after", { number: index + 1 }), { move, drag: preview(index + 1, 0) }).on(
+        "click",
+        () => splitSegment(index),
+      );
     });
-    points.forEach((point, index) => handle(point, index + 1, "waypoint", `${t("head.waypoint")} ${index + 1}`, {
-      move: (to) => editRoute((route) => (route.waypoints[index] = to)),
-      drag: preview(index, 1),
-      remove: () => dropWaypoint(index),
-    }).setZIndexOffset(1000));
+    points.forEach((point, index) =>
+      handle(point, index + 1, "waypoint", `${t("head.waypoint")} ${index + 1}`, {
+        move: (to) => editRoute((route) => (route.waypoints[index] = to)),
+        drag: preview(index, 1),
+        remove: () => dropWaypoint(index),
+      }).setZIndexOffset(1000),
+    );
   }
 
   function show() {
     // A field is committed by the very press that starts a drag, and must not take the handle from under the pointer.
-    const places = JSON.stringify([state.route, listed(state.draft.routes).map(lineOf), SPOTS.map((key) => listed(state.draft[key]).map(({ at, name, crs }) => [at, name, crs]))]);
+    const places = JSON.stringify([
+      state.route,
+      listed(state.draft.routes).map(lineOf),
+      SPOTS.map((key) => listed(state.draft[key]).map(({ at, name, crs }) => [at, name, crs])),
+    ]);
     if (places === shown) return;
     shown = places;
     const focus = document.activeElement.closest?.(".handle")?.dataset.focus;
@@ -64,7 +83,10 @@ export function showHandles(map) {
     for (const [index, route] of listed(state.draft.routes).entries()) {
       const points = lineOf(route);
       if (points && route === activeRoute()) editable(points);
-      else if (points) L.polyline(points.map(latLng), { pane: "contours", className: "guide other" }).on("click", () => set({ route: index })).addTo(group);
+      else if (points)
+        L.polyline(points.map(latLng), { pane: "contours", className: "guide other" })
+          .on("click", () => set({ route: index }))
+          .addTo(group);
     }
     for (const key of SPOTS) {
       for (const [index, spot] of listed(state.draft[key]).entries()) {

@@ -2,11 +2,11 @@
 
 import * as L from "../leaflet.js";
 import { h, iconButton } from "../core/dom.js";
-import { on, state } from "../core/state.js";
+import { designedRoute, on, state } from "../core/state.js";
 import { number, t } from "../core/words.js";
 import { showBed } from "./bed.js";
 import { showDesign } from "./design.js";
-import { pointOf } from "./geometry.js";
+import { latLng, pointOf } from "./geometry.js";
 import { showHandles } from "./handles.js";
 import { addTools } from "./tools.js";
 
@@ -26,8 +26,18 @@ export function chartPanel() {
 
 function start(node, canvas) {
   const map = L.map(canvas, {
-    crs: L.CRS.Simple, center: [0, 0], zoom: -4, minZoom: -11, maxZoom: 4, zoomSnap: 0.1, zoomDelta: 0.5, wheelPxPerZoomLevel: 90,
-    zoomControl: false, attributionControl: false, doubleClickZoom: false, boxZoom: false,
+    crs: L.CRS.Simple,
+    center: [0, 0],
+    zoom: -4,
+    minZoom: -11,
+    maxZoom: 4,
+    zoomSnap: 0.1,
+    zoomDelta: 0.5,
+    wheelPxPerZoomLevel: 90,
+    zoomControl: false,
+    attributionControl: false,
+    doubleClickZoom: false,
+    boxZoom: false,
   });
   PANES.forEach((name, index) => (map.createPane(name).style.zIndex = 401 + index));
   const layers = Object.fromEntries(LAYERS.map((key) => [key, L.layerGroup()]));
@@ -52,34 +62,62 @@ function start(node, canvas) {
   };
   on("result bed page", () => framed || frame());
   on("reframe", frame);
+  on("zoom-to-route", () => {
+    const points = designedRoute()?.waypoints;
+    if (points && canvas.clientWidth) map.fitBounds(points.map(latLng), ROOM);
+  });
   frame();
   if (!framed && !state.draft.routes?.length) bed.follow();
   on("status", () => !framed && state.status !== "working" && bed.follow());
 
-  map.on("moveend", () => {
-    if (framed) state.centre = pointOf(map.getCenter()).map(Math.round);
-    canvas.dataset.scale = map.getZoom() < -4.2 ? "far" : map.getZoom() < -2 ? "middle" : "near";
-  }).fire("moveend");
+  map
+    .on("moveend", () => {
+      if (framed) state.centre = pointOf(map.getCenter()).map(Math.round);
+      canvas.dataset.scale = map.getZoom() < -4.2 ? "far" : map.getZoom() < -2 ? "middle" : "near";
+    })
+    .fire("moveend");
 
   const readout = h("div", { class: "readout" });
-  map.on("mousemove", ({ latlng }) => {
-    const [[east, north], depth] = [pointOf(latlng), bed.depthAt(pointOf(latlng))];
-    const below = depth == null ? t("map.unsurveyed") : `≈ ${number(depth, 1)} m`;
-    readout.textContent = framed ? `E ${number(east)}   N ${number(north)}   ${below}` : "";
-  }).on("mouseout", () => (readout.textContent = ""));
+  map
+    .on("mousemove", ({ latlng }) => {
+      const [[east, north], depth] = [pointOf(latlng), bed.depthAt(pointOf(latlng))];
+      const below = depth == null ? t("map.unsurveyed") : `≈ ${number(depth, 1)} m`;
+      readout.textContent = framed ? `E ${number(east)}   N ${number(north)}   ${below}` : "";
+    })
+    .on("mouseout", () => (readout.textContent = ""));
 
-  const toggle = (key) => h("label", {},
-    h("input", { type: "checkbox", checked: map.hasLayer(layers[key]), onchange: (event) => map[event.target.checked ? "addLayer" : "removeLayer"](layers[key]) }),
-    t(`layer_${key}`));
+  const toggle = (key) =>
+    h(
+      "label",
+      {},
+      h("input", {
+        type: "checkbox",
+        checked: map.hasLayer(layers[key]),
+        onchange: (event) => map[event.target.checked ? "addLayer" : "removeLayer"](layers[key]),
+      }),
+      t(`layer_${key}`),
+    );
   const swatch = (key) => h("div", { class: "swatch" }, h("i", { class: key }), t(`map.${key}`));
   node.append(
-    h("div", { class: "map-buttons" },
+    h(
+      "div",
+      { class: "map-buttons" },
       iconButton("add", t("zoom_in"), () => map.zoomIn()),
       iconButton("minus", t("zoom_out"), () => map.zoomOut()),
-      iconButton("fit", t("zoom_all"), frame)),
-    h("details", { class: "legend" }, h("summary", {}, t("legend")), keys.bed, keys.dredging, SWATCHES.map(swatch), h("div", { class: "ticks" }, LAYERS.map(toggle))),
+      iconButton("fit", t("zoom_all"), frame),
+    ),
+    h(
+      "details",
+      { class: "legend" },
+      h("summary", {}, t("legend")),
+      keys.bed,
+      keys.dredging,
+      SWATCHES.map(swatch),
+      h("div", { class: "ticks" }, LAYERS.map(toggle)),
+    ),
     h("div", { class: "north", title: t("grid_north") }, "▲", h("small", {}, t("grid_north_short"))),
     readout,
     remark,
-    ...addTools(map));
+    ...addTools(map),
+  );
 }

@@ -37,10 +37,20 @@ export function addTools(map) {
     sketch.clearLayers();
     bar.hidden = !tool;
     if (!tool) return;
-    tool.line = L.polyline(tool.points.map(latLng), { pane: "overhead", className: "guide sketch", interactive: false }).addTo(sketch);
-    tool.points.forEach((point, index) => pin(point, h("span", {}, index + 1), "handle waypoint", { pane: "handles", interactive: false }).addTo(sketch));
-    put(bar, h("span", {}, tool.hint),
-      tool.many && button(t("finish"), finish, { class: "primary", disabled: tool.points.length < tool.least }), button(t("cancel"), end));
+    tool.line = L.polyline(tool.points.map(latLng), {
+      pane: "overhead",
+      className: "guide sketch",
+      interactive: false,
+    }).addTo(sketch);
+    tool.points.forEach((point, index) =>
+      pin(point, h("span", {}, index + 1), "handle waypoint", { pane: "handles", interactive: false }).addTo(sketch),
+    );
+    put(
+      bar,
+      h("span", {}, tool.hint),
+      tool.many && button(t("finish"), finish, { class: "primary", disabled: tool.points.length < tool.least }),
+      button(t("cancel"), end),
+    );
   }
 
   function add(position) {
@@ -67,9 +77,16 @@ export function addTools(map) {
 
   map.on("click", ({ latlng }) => tool && add(latlng));
   map.on("dblclick", ({ latlng }) => (tool ? finish() : map.setZoomAround(latlng, map.getZoom() + 1)));
-  map.on("mousemove", ({ latlng }) => tool?.points.length && tool.line.setLatLngs([...tool.points.map(latLng), latlng]));
+  map.on(
+    "mousemove",
+    ({ latlng }) => tool?.points.length && tool.line.setLatLngs([...tool.points.map(latLng), latlng]),
+  );
   container.addEventListener("keydown", (event) => {
-    const actions = { " ": () => add(map.getCenter()), Enter: () => (tool.many ? finish() : add(map.getCenter())), Backspace: () => (tool.points.pop(), show()) };
+    const actions = {
+      " ": () => add(map.getCenter()),
+      Enter: () => (tool.many ? finish() : add(map.getCenter())),
+      Backspace: () => (tool.points.pop(), show()),
+    };
     if (!tool || !actions[event.key]) return;
     event.preventDefault();
     actions[event.key]();

@@ -11,8 +11,15 @@ export class Problem extends Error {
     const where = file && !/^(navplan |study\.toml$)/.test(file) ? `${file}: ` : "";
     super(detail ?? title);
     this.status = status;
-    this.brief = found ? where + (reworded(found) ?? `${where ? found : capital(found)}. ${remedy ?? ""}`) : this.message;
-    this.path = field ? field.split("/").slice(1).map((step) => step.replaceAll("~1", "/").replaceAll("~0", "~")) : [];
+    this.brief = found
+      ? where + (reworded(found) ?? `${where ? found : capital(found)}. ${remedy ?? ""}`)
+      : this.message;
+    this.path = field
+      ? field
+          .split("/")
+          .slice(1)
+          .map((step) => step.replaceAll("~1", "/").replaceAll("~0", "~"))
+      : [];
   }
 }
 
@@ -32,7 +39,11 @@ async function send(method, path, body, headers = {}) {
   const reply = await fetch(`api/v1/${path}${path.includes("?") ? "&" : "?"}lang=${language}`, {
     method,
     body: raw ? body : JSON.stringify(body),
-    headers: { ...headers, ...(!raw && { "Content-Type": "application/json" }), ...(token && { Authorization: `Bearer ${token}` }) },
+    headers: {
+      ...headers,
+      ...(!raw && { "Content-Type": "application/json" }),
+      ...(token && { Authorization: `Bearer ${token}` }),
+    },
   }).catch(() => {
     throw new Problem({ status: 0, detail: t("unreachable") });
   });
@@ -40,7 +51,8 @@ async function send(method, path, body, headers = {}) {
     if (token === sessionStorage.getItem("navplan.token")) await (asking ??= askForToken(token));
     return send(method, path, body, headers);
   }
-  if (!reply.ok) throw new Problem(await reply.json().catch(() => ({ status: reply.status, title: `HTTP ${reply.status}` })));
+  if (!reply.ok)
+    throw new Problem(await reply.json().catch(() => ({ status: reply.status, title: `HTTP ${reply.status}` })));
   return reply;
 }
 

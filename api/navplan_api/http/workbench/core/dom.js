@@ -48,7 +48,8 @@ export function redraw(node, ...children) {
   if (focus) refocus(node, focus);
 }
 
-export const refocus = (node, key) => node.querySelector(`[data-focus="${CSS.escape(key)}"]`)?.focus({ preventScroll: true });
+export const refocus = (node, key) =>
+  node.querySelector(`[data-focus="${CSS.escape(key)}"]`)?.focus({ preventScroll: true });
 
 export const icon = (name) =>
   svg("svg", { viewBox: "0 0 16 16", class: "icon", "aria-hidden": "true" }, svg("path", { d: ICONS[name] }));
@@ -60,7 +61,11 @@ export const button = (label, onclick, { symbol, ...attributes } = {}) =>
   h("button", { type: "button", onclick, "data-focus": label, ...attributes }, symbol && icon(symbol), label);
 
 export const iconButton = (symbol, label, onclick, attributes) =>
-  h("button", { type: "button", class: "bare", title: label, "aria-label": label, onclick, ...attributes }, icon(symbol));
+  h(
+    "button",
+    { type: "button", class: "bare", title: label, "aria-label": label, onclick, ...attributes },
+    icon(symbol),
+  );
 
 /** `choices` are pairs of a value and its label. */
 export function select(choices, chosen, onchange, attributes) {
@@ -72,8 +77,13 @@ export function select(choices, chosen, onchange, attributes) {
 export function tabs(label, entries, show) {
   const keys = Object.keys(entries);
   const buttons = Object.fromEntries(
-    keys.map((key) => [key, h("button", { type: "button", role: "tab", onclick: () => choose(key) }, entries[key])]));
-  const strip = { buttons, choose, node: h("div", { role: "tablist", "aria-label": label, onkeydown }, Object.values(buttons)) };
+    keys.map((key) => [key, h("button", { type: "button", role: "tab", onclick: () => choose(key) }, entries[key])]),
+  );
+  const strip = {
+    buttons,
+    choose,
+    node: h("div", { role: "tablist", "aria-label": label, onkeydown }, Object.values(buttons)),
+  };
 
   function choose(chosen) {
     strip.chosen = chosen;

@@ -25,8 +25,9 @@ export function missing() {
   const { bathymetry, routes, vessels, berths, piers } = state.draft;
   if (!routes?.length && (berths?.length || piers?.length)) return [];
   const ships = Object.keys(vessels ?? {}).length || routes?.some((route) => route.vessels?.length);
-  return Object.entries({ survey: bathymetry?.length, route: routes?.length, vessels: ships })
-    .flatMap(([step, done]) => (done ? [] : [step]));
+  return Object.entries({ survey: bathymetry?.length, route: routes?.length, vessels: ships }).flatMap(
+    ([step, done]) => (done ? [] : [step]),
+  );
 }
 
 /** One write at a time, since each names the revision that it follows. */
@@ -36,34 +37,41 @@ function write(task) {
 }
 
 /** Resolves to the stored study, once that is the draft. */
-export const save = () => write(async () => {
-  const text = JSON.stringify(state.draft);
-  if (text === stored.text) return stored;
-  const reply = await api("PUT", `studies/${state.id}?draft=true`, state.draft, { "If-Match": `"${stored.revision}"` })
-    .catch((problem) => {
+export const save = () =>
+  write(async () => {
+    const text = JSON.stringify(state.draft);
+    if (text === stored.text) return stored;
+    const reply = await api("PUT", `studies/${state.id}?draft=true`, state.draft, {
+      "If-Match": `"${stored.revision}"`,
+    }).catch((problem) => {
       throw problem.status === 412 ? new Problem({ status: 412, detail: t("changed_elsewhere") }) : problem;
     });
-  return (stored = { ...reply, text });
-});
+    return (stored = { ...reply, text });
+  });
 
 /** Stores a file with the study, or with no content deletes it. */
-export const saveFile = (name, content) => write(async () => {
-  await api(content ? "PUT" : "DELETE", `studies/${state.id}/files/${escaped(name)}`, content);
-  const now = await api("GET", `studies/${state.id}`);
-  // If another window has saved meanwhile, the old revision stays, and the next save is refused.
-  if (now.revision <= stored.revision + 1) stored = { ...now, text: stored.text };
-  results.clear();
-  set({ files: now.files });
-  redesign();
-});
+export const saveFile = (name, content) =>
+  write(async () => {
+    await api(content ? "PUT" : "DELETE", `studies/${state.id}/files/${escaped(name)}`, content);
+    const now = await api("GET", `studies/${state.id}`);
+    // If another window has saved meanwhile, the old revision stays, and the next save is refused.
+    if (now.revision <= stored.revision + 1) stored = { ...now, text: stored.text };
+    results.clear();
+    set({ files: now.files });
+    redesign();
+  });
 
 export function redesign() {
   const mine = ++turn;
   clearTimeout(timer);
   set({ problem: null, progress: 0, status: missing().length ? "incomplete" : "working" });
-  timer = setTimeout(() => design(() => mine === turn).catch((problem) => {
-    if (mine === turn) set({ problem, status: "failed" });
-  }), PAUSE_MS);
+  timer = setTimeout(
+    () =>
+      design(() => mine === turn).catch((problem) => {
+        if (mine === turn) set({ problem, status: "failed" });
+      }),
+    PAUSE_MS,
+  );
 }
 
 async function design(wanted) {

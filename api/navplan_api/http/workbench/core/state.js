@@ -42,7 +42,8 @@ export function set(changes) {
 }
 
 export const activeRoute = () => state.draft.routes?.[state.route];
-export const designedRoute = () => state.result?.view.routes.find((route) => route.name === activeRoute()?.name?.trim?.());
+export const designedRoute = () =>
+  state.result?.view.routes.find((route) => route.name === activeRoute()?.name?.trim?.());
 export const canUndo = () => history.past.length > 0;
 export const canRedo = () => history.future.length > 0;
 
@@ -78,5 +79,6 @@ export function keepHistory() {
   const kept = JSON.parse(sessionStorage.getItem("navplan.history"));
   if (kept?.id === state.id && JSON.stringify(kept.draft) === JSON.stringify(state.draft)) history = kept.history;
   addEventListener("pagehide", () =>
-    sessionStorage.setItem("navplan.history", JSON.stringify({ id: state.id, draft: state.draft, history })));
+    sessionStorage.setItem("navplan.history", JSON.stringify({ id: state.id, draft: state.draft, history })),
+  );
 }

@@ -9,11 +9,15 @@ export function freeName(stem, taken) {
   for (let count = 1; ; count++) if (!taken.includes(stem + count)) return stem + count;
 }
 
-export const namesIn = (entries) => listed(entries).map((entry) => entry.name).filter(Boolean);
+export const namesIn = (entries) =>
+  listed(entries)
+    .map((entry) => entry.name)
+    .filter(Boolean);
 
 /** Those with an entry, and the catalogue ships that routes name with none. */
-export const vesselNames = (draft) =>
-  [...new Set([...Object.keys(draft.vessels ?? {}), ...listed(draft.routes).flatMap((route) => listed(route.vessels))])];
+export const vesselNames = (draft) => [
+  ...new Set([...Object.keys(draft.vessels ?? {}), ...listed(draft.routes).flatMap((route) => listed(route.vessels))]),
+];
 
 export function addRoute(draft, stem, place) {
   const vessels = vesselNames(draft);
@@ -22,11 +26,16 @@ export function addRoute(draft, stem, place) {
 }
 
 export const isAsStarted = (route, stem) =>
-  String(route.name).startsWith(`${stem} `) && Object.entries(STARTING_SETTINGS).every(([key, value]) => route[key] === value);
+  String(route.name).startsWith(`${stem} `) &&
+  Object.entries(STARTING_SETTINGS).every(([key, value]) => route[key] === value);
 
 /** Whether any of it has been given coordinates, which another CRS would misread. */
-export const hasCoordinates = (table) => Object.entries(table)
-  .some(([key, value]) => ["waypoints", "at", "line", "points"].includes(key) || (value && typeof value === "object" && hasCoordinates(value)));
+export const hasCoordinates = (table) =>
+  Object.entries(table).some(
+    ([key, value]) =>
+      ["waypoints", "at", "line", "points"].includes(key) ||
+      (value && typeof value === "object" && hasCoordinates(value)),
+  );
 
 /** Wherever one of `keys` names `old`, it names `name` instead, or with no `name`, no longer does. */
 export function renameReferences(table, keys, old, name) {
@@ -53,8 +62,10 @@ export function setWaypoints(route, waypoints) {
  */
 function renumber(route, sources) {
   const old = route.segments ?? {};
-  const own = (number, ofBend) => Object.entries(old[number] ?? {}).filter(([key]) => key.startsWith("bend_") === ofBend);
-  const segments = sources.map(([segment, bend], index) => [index + 1, [...own(segment, false), ...own(bend, true)]])
+  const own = (number, ofBend) =>
+    Object.entries(old[number] ?? {}).filter(([key]) => key.startsWith("bend_") === ofBend);
+  const segments = sources
+    .map(([segment, bend], index) => [index + 1, [...own(segment, false), ...own(bend, true)]])
     .filter(([, settings]) => settings.length)
     .map(([number, settings]) => [number, structuredClone(Object.fromEntries(settings))]);
   if (segments.length) route.segments = Object.fromEntries(segments);
@@ -75,7 +86,12 @@ export function insertWaypoint(route, index, point) {
 export function removeWaypoint(route, index) {
   const sources = asTheyAre(route);
   const inner = index > 0 && index < sources.length;
-  const own = (number) => JSON.stringify(Object.entries(route.segments?.[number] ?? {}).filter(([key]) => !key.startsWith("bend_")).sort());
+  const own = (number) =>
+    JSON.stringify(
+      Object.entries(route.segments?.[number] ?? {})
+        .filter(([key]) => !key.startsWith("bend_"))
+        .sort(),
+    );
   const lost = inner && own(index) !== own(index + 1);
   if (inner) sources.splice(index - 1, 2, [index, index + 1]);
   else sources.splice(index ? -1 : 0, 1);
@@ -87,11 +103,19 @@ export function removeWaypoint(route, index) {
 /** A line that a search found. Each of its `segments` names the old segment whose settings it takes. */
 export function reroute(route, { waypoints, segments }, dropped) {
   for (const table of [route, ...Object.values(route.segments ?? {})]) for (const key of dropped) delete table[key];
-  renumber(route, segments.map((old) => [old, old]));
+  renumber(
+    route,
+    segments.map((old) => [old, old]),
+  );
   route.waypoints = waypoints;
 }
 
 export function reverseRoute(route) {
-  renumber(route, asTheyAre(route).reverse().map(([segment]) => [segment, segment - 1]));
+  renumber(
+    route,
+    asTheyAre(route)
+      .reverse()
+      .map(([segment]) => [segment, segment - 1]),
+  );
   route.waypoints.reverse();
 }

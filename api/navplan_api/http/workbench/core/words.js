@@ -39,6 +39,7 @@ export const written = (value) => (typeof value === "number" ? String(value).rep
 export function parseNumber(text) {
   const plain = text.trim().replace("−", "-");
   const grouped = new RegExp(`^[-+]?[1-9]\\d{0,2}\\${GROUP}\\d{3}$`).test(plain);
-  const value = /^[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?$/i.test(plain) && !grouped ? Number(plain.replace(",", ".")) : NaN;
+  const value =
+    /^[-+]?(\d+[.,]?\d*|[.,]\d+)(e[-+]?\d+)?$/i.test(plain) && !grouped ? Number(plain.replace(",", ".")) : NaN;
   return Number.isFinite(value) ? value : NaN;
 }

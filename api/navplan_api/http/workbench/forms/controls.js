@@ -25,7 +25,11 @@ export function readNumber(text) {
 export function complaint(value, schema, required) {
   if (value === undefined) return required ? t("required") : null;
   if (Array.isArray(value)) {
-    return value.map((item, index) => complaint(item === "" ? undefined : item, schema.prefixItems?.[index] ?? schema.items ?? {}, true)).find(Boolean);
+    return value
+      .map((item, index) =>
+        complaint(item === "" ? undefined : item, schema.prefixItems?.[index] ?? schema.items ?? {}, true),
+      )
+      .find(Boolean);
   }
   if (schema.prefixItems) return complaint(value, schema.prefixItems[0]);
   if (!isNumeric(schema)) return null;
@@ -37,7 +41,12 @@ export function complaint(value, schema, required) {
 
 export function textBox(value, onchange, attributes) {
   return h("input", {
-    type: "text", value, autocomplete: "off", spellcheck: "false", onchange: (event) => onchange(event.target.value), ...attributes,
+    type: "text",
+    value,
+    autocomplete: "off",
+    spellcheck: "false",
+    onchange: (event) => onchange(event.target.value),
+    ...attributes,
   });
 }
 
@@ -49,7 +58,10 @@ function takenAtAPause(input) {
   let timer = null;
   input.addEventListener("input", () => {
     clearTimeout(timer);
-    timer = setTimeout(() => input.isConnected && input.dispatchEvent(new Event("change", { bubbles: true })), PAUSE_MS);
+    timer = setTimeout(
+      () => input.isConnected && input.dispatchEvent(new Event("change", { bubbles: true })),
+      PAUSE_MS,
+    );
   });
   input.addEventListener("change", () => clearTimeout(timer));
   return input;
@@ -58,8 +70,11 @@ function takenAtAPause(input) {
 export function choice(field, values, name = (value) => choiceLabel(value, field.key)) {
   const { value, fallback, required, set, focus } = field;
   const all = value === undefined || values.includes(value) ? values : [...values, value];
-  const blank = fallback != null ? name(fallback) : required ? t("choose") : field.blank ?? "–";
-  const choices = [...(required && value !== undefined ? [] : [[undefined, blank]]), ...all.map((item) => [item, name(item)])];
+  const blank = fallback != null ? name(fallback) : required ? t("choose") : (field.blank ?? "–");
+  const choices = [
+    ...(required && value !== undefined ? [] : [[undefined, blank]]),
+    ...all.map((item) => [item, name(item)]),
+  ];
   const list = select(choices, value, set, { "data-focus": focus });
   list.options[0].classList.toggle("unset", choices[0][0] === undefined);
   return list;
@@ -68,13 +83,19 @@ export function choice(field, values, name = (value) => choiceLabel(value, field
 export function ticks(field, values, name = (value) => choiceLabel(value, field.key)) {
   const chosen = listed(field.value);
   const all = [...new Set([...values, ...chosen])];
-  const boxes = all.map((item) => h("input", { type: "checkbox", checked: chosen.includes(item), "data-focus": `${field.focus} ${item}` }));
+  const boxes = all.map((item) =>
+    h("input", { type: "checkbox", checked: chosen.includes(item), "data-focus": `${field.focus} ${item}` }),
+  );
   const onchange = () => {
     const ticked = all.filter((_, index) => boxes[index].checked);
     field.set(ticked.length ? ticked : undefined);
   };
   const entries = boxes.map((box, index) => h("label", {}, box, name(all[index])));
-  return h("div", { class: "ticks", role: "group", "aria-label": field.label, onchange }, entries.length ? entries : "–");
+  return h(
+    "div",
+    { class: "ticks", role: "group", "aria-label": field.label, onchange },
+    entries.length ? entries : "–",
+  );
 }
 
 /** A position, or a range. A range given by one value is that value. */
@@ -88,25 +109,44 @@ function tuple({ schema, label, value, fallback, blank, set, focus }) {
     const rest = given.slice(1).some((other) => other !== "");
     set(rest || (given[0] !== "" && !isRange) ? given : given[0] === "" ? undefined : given[0]);
   };
-  const boxes = schema.prefixItems.map((_, index) => numberBox(values[index], (item) => change(index, item), {
-    "aria-label": `${label}, ${hints[index] ?? index + 1}`,
-    placeholder: written(listed(fallback)[index]) || (isRange && !index ? blank : hints[index]),
-    "data-focus": `${focus} ${index}`,
-  }));
+  const boxes = schema.prefixItems.map((_, index) =>
+    numberBox(values[index], (item) => change(index, item), {
+      "aria-label": `${label}, ${hints[index] ?? index + 1}`,
+      placeholder: written(listed(fallback)[index]) || (isRange && !index ? blank : hints[index]),
+      "data-focus": `${focus} ${index}`,
+    }),
+  );
   return h("div", { class: "tuple" }, boxes);
 }
 
 const cells = (line, schema) =>
-  (isNumeric(schema) ? line.split(/[\s;]+/).filter(Boolean).map(readNumber) : line.split(";").map((cell) => cell.trim()).filter(Boolean));
+  isNumeric(schema)
+    ? line
+        .split(/[\s;]+/)
+        .filter(Boolean)
+        .map(readNumber)
+    : line
+        .split(";")
+        .map((cell) => cell.trim())
+        .filter(Boolean);
 
 /** Rows of numbers, such as a line's points. They can be pasted from a spreadsheet. */
 function rows({ value, set, focus }) {
   const onchange = (event) => {
-    const lines = event.target.value.split("\n").map((line) => cells(line, { type: "number" })).filter((line) => line.length);
+    const lines = event.target.value
+      .split("\n")
+      .map((line) => cells(line, { type: "number" }))
+      .filter((line) => line.length);
     set(lines.length ? lines : undefined);
   };
-  const text = listed(value).map((row) => listed(row).map(written).join("  ")).join("\n");
-  return h("textarea", { rows: 3, onchange, placeholder: t("rows_hint"), spellcheck: "false", "data-focus": focus }, text);
+  const text = listed(value)
+    .map((row) => listed(row).map(written).join("  "))
+    .join("\n");
+  return h(
+    "textarea",
+    { rows: 3, onchange, placeholder: t("rows_hint"), spellcheck: "false", "data-focus": focus },
+    text,
+  );
 }
 
 export function control(field, item) {

@@ -45,8 +45,12 @@ export class Form {
     const shown = isFew ? keys : [...new Set(wanted)].filter((key) => keys.includes(key));
     const rest = keys.filter((key) => !shown.includes(key));
     const fields = (some) => some.map((key) => this.field([...path, key], inherited));
-    return h("div", { class: "fields", "data-path": keyOf(path) }, fields(shown),
-      rest.length > 0 && this.fold(`${keyOf(path)} more`, t("more_settings"), () => fields(rest), { class: "more" }));
+    return h(
+      "div",
+      { class: "fields", "data-path": keyOf(path) },
+      fields(shown),
+      rest.length > 0 && this.fold(`${keyOf(path)} more`, t("more_settings"), () => fields(rest), { class: "more" }),
+    );
   }
 
   /** `inherited` holds the values that apply where the table gives none. */
@@ -55,8 +59,12 @@ export class Form {
     const schema = schemaOf(this.root, path);
     const item = schema.items && resolve(schema.items, this.root);
     const [label, unit] = labelOf(key, table.model ?? table.title);
-    const group = (content) => this.fold(keyOf(path), label, content, { "data-path": keyOf(path), class: this.value(path) ? "given" : "" });
-    if (schema.properties) return group(() => this.table(path, { first: this.first?.[key], inherited: inherited && (inherited[key] ?? {}) }));
+    const group = (content) =>
+      this.fold(keyOf(path), label, content, { "data-path": keyOf(path), class: this.value(path) ? "given" : "" });
+    if (schema.properties)
+      return group(() =>
+        this.table(path, { first: this.first?.[key], inherited: inherited && (inherited[key] ?? {}) }),
+      );
     if (item?.properties) return group(() => this.list(path));
     if (schema.type === "object") return group(() => this.named(path));
 
@@ -68,13 +76,34 @@ export class Form {
       if (key === "name" && value) row.closest(".card")?.querySelector("summary").replaceChildren(value);
     };
     const blank = phrase(`choice.blank.${table.model}.${key}`, `choice.blank.${key}`);
-    const field = { schema, key, path, label, fallback, blank, required, set, value: this.value(path) ?? undefined, focus: keyOf(path) };
+    const field = {
+      schema,
+      key,
+      path,
+      label,
+      fallback,
+      blank,
+      required,
+      set,
+      value: this.value(path) ?? undefined,
+      focus: keyOf(path),
+    };
     const input = this.special?.(field) ?? control(field, item);
     const single = input.matches("input, select, textarea");
-    const wide = input.matches("textarea, .ticks, .wide") || WIDE.includes(key) || [...(input.options ?? [])].some(({ text }) => text.length > NARROW_LETTERS);
-    const row = h("div", { class: "field", "data-path": keyOf(path) },
-      h(single ? "label" : "div", { class: wide ? "line wide" : "line" },
-        h("span", { class: "label", title: key }, label, unit && [" ", h("span", { class: "unit" }, unit)]), input));
+    const wide =
+      input.matches("textarea, .ticks, .wide") ||
+      WIDE.includes(key) ||
+      [...(input.options ?? [])].some(({ text }) => text.length > NARROW_LETTERS);
+    const row = h(
+      "div",
+      { class: "field", "data-path": keyOf(path) },
+      h(
+        single ? "label" : "div",
+        { class: wide ? "line wide" : "line" },
+        h("span", { class: "label", title: key }, label, unit && [" ", h("span", { class: "unit" }, unit)]),
+        input,
+      ),
+    );
     const explain = () => complaint(this.value(path) ?? undefined, schema, required);
     explainers.set(row, explain);
     return row;
@@ -86,7 +115,8 @@ export class Form {
     body ??= (own) => this.table(own, { first: [...placing(own), ...(this.first?.[path.at(-1)] ?? [])] });
     const entries = listed(this.value(path));
     const cards = entries.map((entry, index) =>
-      this.card([...path, index], entry.name ?? entry.path ?? index + 1, body, entries.length < 3));
+      this.card([...path, index], entry.name ?? entry.path ?? index + 1, body, entries.length < 3),
+    );
     const append = () => {
       this.reveal([...path, entries.length]);
       this.change([...path, entries.length], this.entry?.(path) ?? {}, false);
@@ -100,19 +130,24 @@ export class Form {
     if (schema.propertyNames?.enum) return schema.propertyNames.enum.map((key) => this.field([...path, key]));
     const inner = resolve(schema.additionalProperties, this.root);
     const entries = Object.keys(this.value(path) ?? {}).map((name) =>
-      (inner.properties ? this.card([...path, name], name, (own) => this.table(own), true) : this.field([...path, name])));
+      inner.properties ? this.card([...path, name], name, (own) => this.table(own), true) : this.field([...path, name]),
+    );
     const append = async () => {
       const name = await ask(t("add"), t("field.name"));
-      if (name && this.value([...path, name]) === undefined) this.change([...path, name], inner.properties ? {} : "", false);
+      if (name && this.value([...path, name]) === undefined)
+        this.change([...path, name], inner.properties ? {} : "", false);
     };
     return [entries, button(t("add"), append, { symbol: "add", "data-focus": `${keyOf(path)} add` })];
   }
 
   card(path, title, body, open) {
     const remove = iconButton("remove", t("remove_named", { name: title }), () => this.change(path, undefined, false));
-    return h("div", { class: "card" },
+    return h(
+      "div",
+      { class: "card" },
       this.fold(keyOf(path), String(title), () => body(path), { "data-path": keyOf(path) }, open),
-      h("div", { class: "tools" }, this.tools?.(path), remove));
+      h("div", { class: "tools" }, this.tools?.(path), remove),
+    );
   }
 
   /** Its content is built when it is first opened. */
@@ -144,7 +179,8 @@ function say(node, text) {
 
 /** Puts a problem beside the field that caused it, or as near as the form comes. Gives that field, if any. */
 export function showProblem(container, problem) {
-  for (const message of container.querySelectorAll(".mistake")) say(message.parentNode, explainers.get(message.parentNode)?.());
+  for (const message of container.querySelectorAll(".mistake"))
+    say(message.parentNode, explainers.get(message.parentNode)?.());
   let nearest = null;
   for (let length = 1; length <= (problem?.path.length ?? 0); length++) {
     const selector = `[data-path="${CSS.escape(keyOf(problem.path.slice(0, length)))}"]`;

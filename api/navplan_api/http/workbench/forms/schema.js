@@ -26,12 +26,17 @@ export function spelledOut(value, schema) {
 }
 
 function schemaAt(schema, step, root) {
-  return resolve(schema.properties?.[step] ?? schema.prefixItems?.[step] ?? schema.items ?? schema.additionalProperties, root);
+  return resolve(
+    schema.properties?.[step] ?? schema.prefixItems?.[step] ?? schema.items ?? schema.additionalProperties,
+    root,
+  );
 }
 
-export const schemaOf = (root, path) => path.reduce((schema, step) => schemaAt(schema, step, root), resolve(root, root));
+export const schemaOf = (root, path) =>
+  path.reduce((schema, step) => schemaAt(schema, step, root), resolve(root, root));
 
-const opened = (value, schema) => (schema.type === "array" && value != null && !Array.isArray(value) ? [value] : spelledOut(value, schema));
+const opened = (value, schema) =>
+  schema.type === "array" && value != null && !Array.isArray(value) ? [value] : spelledOut(value, schema);
 
 export function valueAt(data, root, path) {
   let schema = resolve(root, root);
@@ -47,7 +52,8 @@ export function valueAt(data, root, path) {
 export function withValue(data, root, [step, ...rest], value, schema = resolve(root, root)) {
   const holder = opened(data, schema) ?? (schema.type === "array" ? [] : {});
   const inner = rest.length ? withValue(holder[step], root, rest, value, schemaAt(schema, step, root)) : value;
-  const emptied = rest.length && !Object.keys(inner).length && (schema.properties || /^\d+$/.test(step) && !Array.isArray(holder));
+  const emptied =
+    rest.length && !Object.keys(inner).length && (schema.properties || (/^\d+$/.test(step) && !Array.isArray(holder)));
   if (inner !== undefined && !emptied) holder[step] = inner;
   else if (Array.isArray(holder)) holder.splice(step, 1);
   else delete holder[step];

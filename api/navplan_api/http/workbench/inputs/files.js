@@ -18,7 +18,8 @@ export async function storeFiles(files) {
   const stored = [];
   for (const file of files) {
     const known = state.files.some(({ name }) => name === file.name);
-    if (known && !(await confirm(t("replace_title"), t("replace_question", { name: file.name }), t("replace")))) continue;
+    if (known && !(await confirm(t("replace_title"), t("replace_question", { name: file.name }), t("replace"))))
+      continue;
     if (await attempt(file.name, "uploading", () => saveFile(file.name, file))) stored.push(file.name);
   }
   return stored;

@@ -10,8 +10,10 @@ const SAME_SPOT_M = 1;
 
 /** The list and the entry that already edit a mark, if any do. */
 function editOf(marks, { draft, shape }) {
-  const here = (point) => Array.isArray(point) && Math.hypot(...point.map((value, axis) => value - shape.coordinates[axis])) < SAME_SPOT_M;
-  const names = (entry) => here(entry.to ?? entry.at ?? entry.mark) || (draft != null && String(entry.mark).toUpperCase() === draft);
+  const here = (point) =>
+    Array.isArray(point) && Math.hypot(...point.map((value, axis) => value - shape.coordinates[axis])) < SAME_SPOT_M;
+  const names = (entry) =>
+    here(entry.to ?? entry.at ?? entry.mark) || (draft != null && String(entry.mark).toUpperCase() === draft);
   const found = ["pin", "move", "add"].map((key) => [key, listed(marks?.[key]).find(names)]);
   return found.find(([, entry]) => entry) ?? [];
 }
@@ -31,10 +33,18 @@ function change(thing, next) {
 
 export function markActions(thing) {
   const edited = Boolean(editOf(state.draft.marks, thing)[0]);
-  const moved = (point) => ({ list, mark, kept, isNew }) => (isNew ? [list, { ...kept, at: point }] : ["move", { mark, ...kept, to: point }]);
+  const moved =
+    (point) =>
+    ({ list, mark, kept, isNew }) =>
+      isNew ? [list, { ...kept, at: point }] : ["move", { mark, ...kept, to: point }];
   const action = (key, act) => button(t(key), () => (state.status === "current" ? act() : notify(t("needs_current"))));
-  return h("div", { class: "actions" },
+  return h(
+    "div",
+    { class: "actions" },
     action("mark_move", () => emit("ask-points", { least: 1, take: (point) => change(thing, moved(point)) })),
-    edited ? action("mark_release", () => change(thing, () => null)) : action("mark_pin", () => change(thing, ({ mark }) => ["pin", { mark }])),
-    action("mark_drop", () => change(thing, ({ mark, isNew }) => (isNew ? null : ["drop", mark]))));
+    edited
+      ? action("mark_release", () => change(thing, () => null))
+      : action("mark_pin", () => change(thing, ({ mark }) => ["pin", { mark }])),
+    action("mark_drop", () => change(thing, ({ mark, isNew }) => (isNew ? null : ["drop", mark]))),
+  );
 }

@@ -8,5 +8,14 @@ const ABOUT = ["name", "note"];
 
 export function moreTab(form, elsewhere) {
   const rest = Object.keys(state.schema.properties).filter((key) => ![...elsewhere, ...ABOUT, "format"].includes(key));
-  return [section(t("study"), ABOUT.map((key) => form.field([key]))), section(t("more_tables"), rest.map((key) => form.field([key])))];
+  return [
+    section(
+      t("study"),
+      ABOUT.map((key) => form.field([key])),
+    ),
+    section(
+      t("more_tables"),
+      rest.map((key) => form.field([key])),
+    ),
+  ];
 }

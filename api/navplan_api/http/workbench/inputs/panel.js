@@ -20,7 +20,8 @@ const HOMES = {
   route: ["routes"],
 };
 
-const homeOf = (problem) => problem?.path.length > 0 && (Object.keys(HOMES).find((tab) => HOMES[tab].includes(problem.path[0])) ?? "more");
+const homeOf = (problem) =>
+  problem?.path.length > 0 && (Object.keys(HOMES).find((tab) => HOMES[tab].includes(problem.path[0])) ?? "more");
 const problemNow = () => surveyProblem() ?? state.problem;
 
 export function inputsPanel() {

@@ -21,57 +21,131 @@ export function dropWaypoint(index) {
 
 export function splitSegment(index) {
   const [from, to] = activeRoute().waypoints.slice(index, index + 2);
-  editRoute((route) => insertWaypoint(route, index + 1, from.map((value, axis) => Math.round((value + to[axis]) / 2))));
+  editRoute((route) =>
+    insertWaypoint(
+      route,
+      index + 1,
+      from.map((value, axis) => Math.round((value + to[axis]) / 2)),
+    ),
+  );
 }
 
 function waypointRows(form, path, waypoints) {
-  const row = (point, index) => h("div", { class: "field", ...pathAttribute([...path, index]) },
-    h("div", { class: "waypoint-row" },
-      h("b", {}, index + 1),
-      ["easting", "northing"].map((name, axis) => numberBox(point[axis], (value) => form.change([...path, index, axis], value ?? "", true), {
-        "aria-label": `${t("head.waypoint")} ${index + 1}, ${t(`label.${name}`)}`,
-        "data-focus": `waypoint ${index} ${axis}`,
-      })),
-      iconButton("add", t("insert_after", { number: index + 1 }), () => splitSegment(index), { disabled: index === waypoints.length - 1, "data-focus": `insert ${index}` }),
-      iconButton("close", t("remove_waypoint", { number: index + 1 }), () => dropWaypoint(index), { disabled: waypoints.length <= 2, "data-focus": `drop ${index}` })));
-  return h("div", pathAttribute(path),
-    h("div", { class: "waypoint-row note" }, h("span"), h("span", {}, `${t("label.easting")} (m)`), h("span", {}, `${t("label.northing")} (m)`)),
-    waypoints.map(row));
+  const row = (point, index) =>
+    h(
+      "div",
+      { class: "field", ...pathAttribute([...path, index]) },
+      h(
+        "div",
+        { class: "waypoint-row" },
+        h("b", {}, index + 1),
+        ["easting", "northing"].map((name, axis) =>
+          numberBox(point[axis], (value) => form.change([...path, index, axis], value ?? "", true), {
+            "aria-label": `${t("head.waypoint")} ${index + 1}, ${t(`label.${name}`)}`,
+            "data-focus": `waypoint ${index} ${axis}`,
+          }),
+        ),
+        iconButton("add", t("insert_after", { number: index + 1 }), () => splitSegment(index), {
+          disabled: index === waypoints.length - 1,
+          "data-focus": `insert ${index}`,
+        }),
+        iconButton("close", t("remove_waypoint", { number: index + 1 }), () => dropWaypoint(index), {
+          disabled: waypoints.length <= 2,
+          "data-focus": `drop ${index}`,
+        }),
+      ),
+    );
+  return h(
+    "div",
+    pathAttribute(path),
+    h(
+      "div",
+      { class: "waypoint-row note" },
+      h("span"),
+      h("span", {}, `${t("label.easting")} (m)`),
+      h("span", {}, `${t("label.northing")} (m)`),
+    ),
+    waypoints.map(row),
+  );
 }
 
 /** A route from a file, or in another CRS, is first taken over as the last design placed it. */
 function takeOver() {
   if (state.status !== "current") return notify(t("needs_current"));
-  editRoute((route) => setWaypoints(route, designedRoute().waypoints.map((point) => point.map((value) => Number(value.toFixed(2))))));
+  editRoute((route) =>
+    setWaypoints(
+      route,
+      designedRoute().waypoints.map((point) => point.map((value) => Number(value.toFixed(2)))),
+    ),
+  );
 }
 
 export function routeTab(form) {
   const route = activeRoute();
-  const draw = button(t(route ? "draw_another" : "draw_route"), () => emit("draw-route"), { symbol: "route", class: !route && "primary" });
-  if (!route) return section(t("tab_route"), h("p", { class: "note" }, t("route_note")), h("div", { class: "actions" }, draw));
+  const draw = button(t(route ? "draw_another" : "draw_route"), () => emit("draw-route"), {
+    symbol: "route",
+    class: !route && "primary",
+  });
+  if (!route)
+    return section(t("tab_route"), h("p", { class: "note" }, t("route_note")), h("div", { class: "actions" }, draw));
 
   const path = ["routes", state.route];
   const drawn = isDrawn(route);
   const names = state.draft.routes.map((item, index) => [index, item.name ?? String(index + 1)]);
-  const count = (drawn ? route.waypoints.length : designedRoute()?.waypoints.length ?? 1) - 1;
-  const numbers = [...new Set([...Array.from({ length: count }, (_, index) => String(index + 1)), ...Object.keys(route.segments ?? {})])];
+  const count = (drawn ? route.waypoints.length : (designedRoute()?.waypoints.length ?? 1)) - 1;
+  const numbers = [
+    ...new Set([
+      ...Array.from({ length: count }, (_, index) => String(index + 1)),
+      ...Object.keys(route.segments ?? {}),
+    ]),
+  ];
   const segment = (number) => {
     const own = [...path, "segments", number];
     const inherited = new Proxy({}, { get: (_, key) => activeRoute()[key] });
-    return form.fold(own.join(), `${capital(t("word.segment"))} ${number}`, () => form.table(own, { first: OF_A_SEGMENT, inherited }),
-      { ...pathAttribute(own), class: form.value(own) ? "given" : "" });
+    return form.fold(
+      own.join(),
+      `${capital(t("word.segment"))} ${number}`,
+      () => form.table(own, { first: OF_A_SEGMENT, inherited }),
+      { ...pathAttribute(own), class: form.value(own) ? "given" : "" },
+    );
   };
-  const chooser = select(names, state.route, (index) => set({ route: index }), { "aria-label": t("route_edited"), "data-focus": "route" });
-  return h("div", { ...pathAttribute(path), onchange: () => put(chooser.selectedOptions[0], activeRoute().name) },
-    h("section", {},
-      h("div", { class: "chooser" },
+  const chooser = select(names, state.route, (index) => (set({ route: index }), emit("zoom-to-route")), {
+    "aria-label": t("route_edited"),
+    "data-focus": "route",
+  });
+  return h(
+    "div",
+    { ...pathAttribute(path), onchange: () => put(chooser.selectedOptions[0], activeRoute().name) },
+    h(
+      "section",
+      {},
+      h(
+        "div",
+        { class: "chooser" },
         chooser,
-        iconButton("remove", t("remove_named", { name: route.name }), () => form.change(path, undefined, false))),
-      h("div", { class: "actions" }, draw, button(t("suggest"), () => emit("suggest"), { symbol: "suggest" })),
-      form.table(path, { first: MAIN, omit: ["segments", ...(drawn ? ["waypoints"] : [])] })),
-    section(t("waypoints"),
-      drawn ? waypointRows(form, [...path, "waypoints"], route.waypoints) : h("p", { class: "note" }, t("route_from_file")),
-      h("div", { class: "actions" },
-        drawn ? button(t("reverse"), () => editRoute(reverseRoute), { symbol: "reverse" }) : button(t("take_over"), takeOver))),
-    section(t("segments"), h("div", pathAttribute([...path, "segments"]), numbers.map(segment))));
+        iconButton("remove", t("remove_named", { name: route.name }), () => form.change(path, undefined, false)),
+      ),
+      h(
+        "div",
+        { class: "actions" },
+        draw,
+        button(t("suggest"), () => emit("suggest"), { symbol: "suggest" }),
+      ),
+      form.table(path, { first: MAIN, omit: ["segments", ...(drawn ? ["waypoints"] : [])] }),
+    ),
+    section(
+      t("waypoints"),
+      drawn
+        ? waypointRows(form, [...path, "waypoints"], route.waypoints)
+        : h("p", { class: "note" }, t("route_from_file")),
+      h(
+        "div",
+        { class: "actions" },
+        drawn
+          ? button(t("reverse"), () => editRoute(reverseRoute), { symbol: "reverse" })
+          : button(t("take_over"), takeOver),
+      ),
+    ),
+    section(t("segments"), h("div", pathAttribute([...path, "segments"]), numbers.map(segment))),
+  );
 }

@@ -28,14 +28,17 @@ const asItIs = (name) => name;
 
 /** What names an entry follows it when it is renamed, and lets go of it when it is removed. */
 function change(path, value, typed) {
-  edit((draft) => {
-    const [table, entry, key] = path;
-    const old = table === "vessels" ? entry : valueAt(draft, state.schema, [table, entry, "name"]);
-    const renamed = key === "name" && path.length === 3 && value;
-    const removed = path.length === 2 && value === undefined;
-    if (table in REFERENCES && old && (renamed || removed)) renameReferences(draft, REFERENCES[table], old, value);
-    return withValue(draft, state.schema, path, value);
-  }, { typed });
+  edit(
+    (draft) => {
+      const [table, entry, key] = path;
+      const old = table === "vessels" ? entry : valueAt(draft, state.schema, [table, entry, "name"]);
+      const renamed = key === "name" && path.length === 3 && value;
+      const removed = path.length === 2 && value === undefined;
+      if (table in REFERENCES && old && (renamed || removed)) renameReferences(draft, REFERENCES[table], old, value);
+      return withValue(draft, state.schema, path, value);
+    },
+    { typed },
+  );
 }
 
 function fileChoice(field) {
@@ -45,7 +48,12 @@ function fileChoice(field) {
     const [name] = mainFiles(await storeFiles(files));
     if (name) change(field.path, name, false);
   };
-  return h("div", { class: "chooser wide" }, list, filePicker("", upload, { class: "bare", title: t("add_files"), "aria-label": t("add_files") }));
+  return h(
+    "div",
+    { class: "chooser wide" },
+    list,
+    filePicker("", upload, { class: "bare", title: t("add_files"), "aria-label": t("add_files") }),
+  );
 }
 
 function special(field) {
@@ -53,7 +61,12 @@ function special(field) {
   const names = { vessel: vesselNames(state.draft), route: namesIn(state.draft.routes) };
   if (key === "path") return fileChoice(field);
   if (Object.hasOwn(names, key) && schema.type === "string") return choice(field, names[key], asItIs);
-  if (key === "note") return h("textarea", { rows: 3, "data-focus": field.focus, onchange: (event) => field.set(event.target.value || undefined) }, field.value);
+  if (key === "note")
+    return h(
+      "textarea",
+      { rows: 3, "data-focus": field.focus, onchange: (event) => field.set(event.target.value || undefined) },
+      field.value,
+    );
   if (key === "vessels") return ticks(field, names.vessel, asItIs);
   if (key === "control_points") return ticks(field, namesIn(state.draft.control_points), asItIs);
   return null;
@@ -78,10 +91,14 @@ function entry(path) {
 function tools(path) {
   const key = Object.keys(POINTS_NEEDED).find((name) => name in schemaOf(state.schema, path).properties);
   if (!key || valueAt(state.draft, state.schema, [...path, "path"])) return null;
-  const take = (place) => edit((draft) => withValue(withValue(draft, state.schema, [...path, "crs"], undefined), state.schema, [...path, key], place));
+  const take = (place) =>
+    edit((draft) =>
+      withValue(withValue(draft, state.schema, [...path, "crs"], undefined), state.schema, [...path, key], place),
+    );
   return iconButton("place", t("place_on_chart"), () => emit("ask-points", { take, least: POINTS_NEEDED[key] }));
 }
 
-export const studyForm = () => new Form(state.schema, { data: () => state.draft, change, special, entry, tools, first: FIRST });
+export const studyForm = () =>
+  new Form(state.schema, { data: () => state.draft, change, special, entry, tools, first: FIRST });
 
 export const section = (title, ...content) => h("section", {}, h("h3", {}, title), content);

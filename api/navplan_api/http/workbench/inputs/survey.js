@@ -26,7 +26,10 @@ function read() {
     const reading = {};
     readings.set(JSON.stringify(entry), reading);
     inspect(entry)
-      .then((found) => Object.assign(reading, describe(found)), (problem) => Object.assign(reading, { problem }))
+      .then(
+        (found) => Object.assign(reading, describe(found)),
+        (problem) => Object.assign(reading, { problem }),
+      )
       .then(() => emit("inspected"));
   }
   emit("inspected");
@@ -42,10 +45,13 @@ function adoptFrame() {
   if (!state.unframed || !found?.crs) return;
   state.unframed = false;
   if (state.draft.crs || hasCoordinates(state.draft)) return;
-  edit((draft) => {
-    draft.crs = found.design_crs ?? state.schema.properties.crs.default;
-    if (found.datum) draft.datum ??= found.datum;
-  }, { merged: true });
+  edit(
+    (draft) => {
+      draft.crs = found.design_crs ?? state.schema.properties.crs.default;
+      if (found.datum) draft.datum ??= found.datum;
+    },
+    { merged: true },
+  );
 }
 
 export function watchSurveys() {
@@ -70,9 +76,15 @@ function showReading(node) {
     missing: found.missing > 0 && number(found.missing),
     cell: found.cell && found.crs?.startsWith(`${found.design_crs} `) && `${range(found.cell, 2)} m`,
   };
-  return put(node,
-    h("dl", {}, Object.entries(facts).map(([key, fact]) => fact && [h("dt", {}, t(`read_${key}`)), h("dd", {}, fact)])),
-    found.count > 0 && found.max_depth <= 0 && h("p", { class: "callout warning" }, t("all_dry")));
+  return put(
+    node,
+    h(
+      "dl",
+      {},
+      Object.entries(facts).map(([key, fact]) => fact && [h("dt", {}, t(`read_${key}`)), h("dd", {}, fact)]),
+    ),
+    found.count > 0 && found.max_depth <= 0 && h("p", { class: "callout warning" }, t("all_dry")),
+  );
 }
 
 function fileRow({ name, size: bytes }) {
@@ -80,21 +92,43 @@ function fileRow({ name, size: bytes }) {
     if (!(await confirm(t("delete"), t("delete_file_question", { name }), t("delete")))) return;
     saveFile(name).catch((problem) => notify(problem.message, "violation"));
   };
-  return h("li", {}, h("span", {}, name), h("span", { class: "note" }, size(bytes)), iconButton("remove", t("remove_named", { name }), remove));
+  return h(
+    "li",
+    {},
+    h("span", {}, name),
+    h("span", { class: "note" }, size(bytes)),
+    iconButton("remove", t("remove_named", { name }), remove),
+  );
 }
 
 export function surveyTab(form) {
   read();
   const survey = (path) => [
     showReading(h("div", { class: "reading", "data-survey": path[1] })),
-    form.table(path, { first: ["positive", "unit", "crs", "datum_offset"], omit: form.value([...path, "path"]) ? ["path"] : [] }),
+    form.table(path, {
+      first: ["positive", "unit", "crs", "datum_offset"],
+      omit: form.value([...path, "path"]) ? ["path"] : [],
+    }),
   ];
   return [
-    section(t("surveys"),
+    section(
+      t("surveys"),
       h("div", { "data-path": '["bathymetry"]' }, form.list(["bathymetry"], survey, null)),
-      h("div", { class: "dropzone" }, filePicker(t("add_files"), addFiles, { class: surveys().length ? "" : "primary" }),
-        h("p", { class: "note" }, t(surveys().length ? "survey_order" : "survey_formats")))),
-    section(t("frame"), form.field(["crs"]), form.field(["datum"]), form.field(["land"]),
-      form.fold("files", `${t("files")} (${state.files.length})`, () => h("ul", { class: "files" }, state.files.map(fileRow)))),
+      h(
+        "div",
+        { class: "dropzone" },
+        filePicker(t("add_files"), addFiles, { class: surveys().length ? "" : "primary" }),
+        h("p", { class: "note" }, t(surveys().length ? "survey_order" : "survey_formats")),
+      ),
+    ),
+    section(
+      t("frame"),
+      form.field(["crs"]),
+      form.field(["datum"]),
+      form.field(["land"]),
+      form.fold("files", `${t("files")} (${state.files.length})`, () =>
+        h("ul", { class: "files" }, state.files.map(fileRow)),
+      ),
+    ),
   ];
 }

@@ -21,10 +21,13 @@ export const typicalShip = (name) => state.catalogue.find((ship) => ship.name ==
 export function catalogueList(chosen, pick, attributes) {
   const types = shipTypes().map((type) => [type, state.catalogue.filter((ship) => ship.type === type)]);
   const option = (ship) => h("option", { value: ship.name, selected: ship.name === chosen }, shipLabel(ship));
-  return h("select", { onchange: (event) => pick(event.target.value || undefined), class: "wide", ...attributes },
+  return h(
+    "select",
+    { onchange: (event) => pick(event.target.value || undefined), class: "wide", ...attributes },
     h("option", { value: "" }, t("own_dimensions")),
     chosen && !typicalShip(chosen) && h("option", { selected: true }, chosen),
-    types.map(([type, ships]) => h("optgroup", { label: capital(choiceLabel(type)) }, ships.map(option))));
+    types.map(([type, ships]) => h("optgroup", { label: capital(choiceLabel(type)) }, ships.map(option))),
+  );
 }
 
 function sizeLabel(ship) {
@@ -41,7 +44,8 @@ function add(name, vessel) {
     draft.vessels = { ...draft.vessels, [free]: vessel };
     latest = free;
     for (const [index, route] of listed(draft.routes).entries()) {
-      if (index === state.route || !route.vessels?.length) route.vessels = [...new Set([...listed(route.vessels), free])];
+      if (index === state.route || !route.vessels?.length)
+        route.vessels = [...new Set([...listed(route.vessels), free])];
     }
   });
 }
@@ -49,7 +53,9 @@ function add(name, vessel) {
 function replace(old, name, vessel) {
   edit((draft) => {
     if (!name || (name !== old && Object.hasOwn(draft.vessels, name))) name = old;
-    draft.vessels = Object.fromEntries(Object.entries(draft.vessels).map(([key, own]) => (key === old ? [name, vessel ?? own] : [key, own])));
+    draft.vessels = Object.fromEntries(
+      Object.entries(draft.vessels).map(([key, own]) => (key === old ? [name, vessel ?? own] : [key, own])),
+    );
     latest = name;
     renameReferences(draft, ["vessel", "vessels"], old, name);
   });
@@ -69,7 +75,11 @@ function vesselCard(form, path) {
   const rename = (text) => setTimeout(() => replace(name, text.trim()));
   const index = Object.keys(state.draft.vessels).indexOf(name);
   const line = (label, input, key) =>
-    h("div", { class: "field", ...(key && pathAttribute([...path, key])) }, h("label", { class: "line wide" }, h("span", { class: "label" }, label), input));
+    h(
+      "div",
+      { class: "field", ...(key && pathAttribute([...path, key])) },
+      h("label", { class: "line wide" }, h("span", { class: "label" }, label), input),
+    );
   return [
     line(t("field.name"), textBox(name, rename, { "data-focus": `name ${index}` })),
     line(t("field.catalogue"), catalogueList(catalogue, swap, { "data-focus": `catalogue ${index}` }), "catalogue"),
@@ -86,28 +96,51 @@ function picker() {
   const list = () => {
     const ships = state.catalogue.filter((ship) => ship.type === chosenType);
     const shown = ships.find((ship) => ship.name === chosenShip) ?? ships[ships.length >> 1];
-    put(sizes, ships.map((ship) => h("option", { value: ship.name, selected: ship === shown }, `${sizeLabel(ship)} · ${dimensions(ship)}`)));
+    put(
+      sizes,
+      ships.map((ship) =>
+        h("option", { value: ship.name, selected: ship === shown }, `${sizeLabel(ship)} · ${dimensions(ship)}`),
+      ),
+    );
   };
   list();
   const first = !vesselNames(state.draft).length;
-  return section(t("from_catalogue"),
-    h("label", { class: "line wide" }, h("span", { class: "label" }, t("ship_type")),
-      select(types, chosenType, (type) => ((chosenType = type), list()), { "data-focus": "type" })),
+  return section(
+    t("from_catalogue"),
+    h(
+      "label",
+      { class: "line wide" },
+      h("span", { class: "label" }, t("ship_type")),
+      select(types, chosenType, (type) => ((chosenType = type), list()), { "data-focus": "type" }),
+    ),
     h("label", { class: "line wide" }, h("span", { class: "label" }, t("ship_size")), sizes),
-    h("div", { class: "actions" },
-      button(t("add_vessel"), () => add(shipLabel(typicalShip(sizes.value)), { catalogue: sizes.value }), { symbol: "add", class: first && "primary" }),
-      button(t("own_dimensions"), () => add(freeName(`${t("head.vessel")} `, vesselNames(state.draft)), {}))));
+    h(
+      "div",
+      { class: "actions" },
+      button(t("add_vessel"), () => add(shipLabel(typicalShip(sizes.value)), { catalogue: sizes.value }), {
+        symbol: "add",
+        class: first && "primary",
+      }),
+      button(t("own_dimensions"), () => add(freeName(`${t("head.vessel")} `, vesselNames(state.draft)), {})),
+    ),
+  );
 }
 
 export function vesselsTab(form) {
   const names = Object.keys(state.draft.vessels ?? {});
   if (latest) form.reveal(["vessels", latest]);
   latest = null;
-  const cards = names.map((name) => form.card(["vessels", name], name, (path) => vesselCard(form, path), names.length < 2));
+  const cards = names.map((name) =>
+    form.card(["vessels", name], name, (path) => vesselCard(form, path), names.length < 2),
+  );
   const unlisted = vesselNames(state.draft).filter((name) => !names.includes(name));
   return [
-    vesselNames(state.draft).length > 0 && section(t("report.vessels"), h("div", pathAttribute(["vessels"]), cards),
-      unlisted.map((name) => h("p", { class: "note" }, t("named_by_route", { name })))),
+    vesselNames(state.draft).length > 0 &&
+      section(
+        t("report.vessels"),
+        h("div", pathAttribute(["vessels"]), cards),
+        unlisted.map((name) => h("p", { class: "note" }, t("named_by_route", { name }))),
+      ),
     picker(),
   ];
 }

@@ -30,7 +30,8 @@ function calculator({ name, schema }) {
     const kept = Object.entries(values).filter(([key]) => !(catalogue ? OF_A_SHIP : ["catalogue"]).includes(key));
     take({ ...Object.fromEntries(kept), ...(catalogue && { catalogue }) }, false);
   };
-  const special = ({ key, value, focus }) => (key === "catalogue" ? catalogueList(value, choose, { "data-focus": focus }) : null);
+  const special = ({ key, value, focus }) =>
+    key === "catalogue" ? catalogueList(value, choose, { "data-focus": focus }) : null;
   const form = new Form(schema, { data: () => values, change, special });
 
   function draw() {
@@ -47,15 +48,29 @@ function calculator({ name, schema }) {
     answer.classList.remove("waiting");
     problem = reply instanceof Error ? reply : null;
     const field = showProblem(fields, problem);
-    put(answer, h("h2", {}, title(name)), h("p", { class: "note" }, phrase(`ui.calc_${name}_note`)),
-      empty ? h("p", { class: "empty" }, t("calc_empty"))
-        : problem ? h("p", { class: "callout warning" }, field ? t("calc_mend") : problem.brief) : blocks(reply.blocks));
+    put(
+      answer,
+      h("h2", {}, title(name)),
+      h("p", { class: "note" }, phrase(`ui.calc_${name}_note`)),
+      empty
+        ? h("p", { class: "empty" }, t("calc_empty"))
+        : problem
+          ? h("p", { class: "callout warning" }, field ? t("calc_mend") : problem.brief)
+          : blocks(reply.blocks),
+    );
   }
   draw();
   calculate();
-  const actions = h("div", { class: "actions" },
-    name in EXAMPLES && button(t("calc_example"), () => take(EXAMPLES[name], false)), button(t("clear"), () => take({}, false)));
-  return [h("div", { class: "scroll inputs" }, h("section", {}, actions, fields)), h("div", { class: "scroll", tabindex: 0 }, answer)];
+  const actions = h(
+    "div",
+    { class: "actions" },
+    name in EXAMPLES && button(t("calc_example"), () => take(EXAMPLES[name], false)),
+    button(t("clear"), () => take({}, false)),
+  );
+  return [
+    h("div", { class: "scroll inputs" }, h("section", {}, actions, fields)),
+    h("div", { class: "scroll", tabindex: 0 }, answer),
+  ];
 }
 
 const title = (name) => phrase(`ui.calc_${name}`) ?? name;
@@ -68,8 +83,11 @@ export function calculatorsPage() {
     const all = await api("GET", "calc");
     if (!state.catalogue.length) state.catalogue = await api("GET", "vessels");
     const body = h("div", { class: "calculator", role: "tabpanel" });
-    const strip = tabs(t("page_calculators"), Object.fromEntries(all.map(({ name }) => [name, title(name)])),
-      (chosen) => put(body, calculator(all.find(({ name }) => name === chosen))));
+    const strip = tabs(
+      t("page_calculators"),
+      Object.fromEntries(all.map(({ name }) => [name, title(name)])),
+      (chosen) => put(body, calculator(all.find(({ name }) => name === chosen))),
+    );
     strip.node.ariaOrientation = "vertical";
     strip.choose(all[0].name);
     put(node, strip.node, body);

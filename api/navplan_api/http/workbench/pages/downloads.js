@@ -19,7 +19,14 @@ const MAIN = {
 
 function entry(title, detail, fetchIt) {
   const failure = h("span", { class: "mistake", role: "alert" });
-  const node = h("button", { type: "button", class: "entry download" }, icon("download"), h("b", {}, title), h("span", { class: "note" }, detail), failure);
+  const node = h(
+    "button",
+    { type: "button", class: "entry download" },
+    icon("download"),
+    h("b", {}, title),
+    h("span", { class: "note" }, detail),
+    failure,
+  );
   node.addEventListener("click", async () => {
     if (node.classList.contains("busy")) return;
     node.classList.add("busy");
@@ -32,25 +39,53 @@ function entry(title, detail, fetchIt) {
 
 export function showDownloads() {
   const stem = String(state.draft.name ?? "study").replace(/[\\/:*?"<>|]/g, "-");
-  const study = entry(t("file_study"), t("file_study_note"), () => save().then(() => download(`studies/${state.id}/archive`, `${stem}.zip`)));
+  const study = entry(t("file_study"), t("file_study_note"), () =>
+    save().then(() => download(`studies/${state.id}/archive`, `${stem}.zip`)),
+  );
   if (state.status !== "current") {
-    return dialog(t("download"), h("p", { class: "callout warning" }, t("needs_current")), h("ul", { class: "entries" }, study));
+    return dialog(
+      t("download"),
+      h("p", { class: "callout warning" }, t("needs_current")),
+      h("ul", { class: "entries" }, study),
+    );
   }
   const design = `designs/${state.result.id}`;
   const file = (name) => () => download(`${design}/files/${escaped(name)}`, name.split("/").at(-1));
   const others = h("ul", { class: "entries grid" });
   async function listOthers() {
     put(others, h("li", { class: "note busy" }, t("writing_files")));
-    const files = await api("GET", `${design}/files`).catch((problem) => void put(others, h("li", { class: "mistake" }, problem.message)));
-    if (files) put(others, files.map(({ name, size: bytes }) => entry(name, size(bytes), file(name))));
+    const files = await api("GET", `${design}/files`).catch(
+      (problem) => void put(others, h("li", { class: "mistake" }, problem.message)),
+    );
+    if (files)
+      put(
+        others,
+        files.map(({ name, size: bytes }) => entry(name, size(bytes), file(name))),
+      );
   }
-  return dialog(t("download"),
-    h("ul", { class: "entries grid" },
-      Object.entries(MAIN).filter(([key]) => key !== "marks" || state.result.view.summary.marks).map(([key, name]) => entry(t(`file_${key}`), name, file(name))),
+  return dialog(
+    t("download"),
+    h(
+      "ul",
+      { class: "entries grid" },
+      Object.entries(MAIN)
+        .filter(([key]) => key !== "marks" || state.result.view.summary.marks)
+        .map(([key, name]) => entry(t(`file_${key}`), name, file(name))),
       entry(t("file_all"), t("file_all_note"), () => download(`${design}/archive`, `${stem} - ${t("results")}.zip`)),
-      study),
+      study,
+    ),
     h("details", { ontoggle: (event) => event.target.open && listOthers() }, h("summary", {}, t("every_file")), others),
-    h("label", { class: "stacked" }, t("qgis_address"),
-      h("input", { type: "text", readonly: true, value: new URL(`api/v1/${design}/`, document.baseURI), onfocus: (event) => event.target.select() })),
-    h("p", { class: "note" }, t("qgis_note")));
+    h(
+      "label",
+      { class: "stacked" },
+      t("qgis_address"),
+      h("input", {
+        type: "text",
+        readonly: true,
+        value: new URL(`api/v1/${design}/`, document.baseURI),
+        onfocus: (event) => event.target.select(),
+      }),
+    ),
+    h("p", { class: "note" }, t("qgis_note")),
+  );
 }

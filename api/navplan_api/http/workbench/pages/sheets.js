@@ -24,7 +24,10 @@ export function designPage(name, head, load) {
   }
   on("page", (page) => ((visible = page === name), refresh()));
   on("result", refresh);
-  return { refresh, node: h("div", { class: "page" }, statusBanner(), head, h("div", { class: "scroll", tabindex: 0 }, body)) };
+  return {
+    refresh,
+    node: h("div", { class: "page" }, statusBanner(), head, h("div", { class: "scroll", tabindex: 0 }, body)),
+  };
 }
 
 export function sheetsPage() {
@@ -33,7 +36,17 @@ export function sheetsPage() {
   on("show-sheet", (key) => ((chosen = key), emit("show-page", "sheets")));
   const page = designPage("sheets", head, async ({ id, view }) => {
     if (!view.sheets.includes(chosen)) [chosen] = view.sheets;
-    const chip = (key) => h("button", { type: "button", "aria-pressed": String(key === chosen), "data-focus": key, onclick: () => ((chosen = key), page.refresh()) }, t(`sheet_${key}`));
+    const chip = (key) =>
+      h(
+        "button",
+        {
+          type: "button",
+          "aria-pressed": String(key === chosen),
+          "data-focus": key,
+          onclick: () => ((chosen = key), page.refresh()),
+        },
+        t(`sheet_${key}`),
+      );
     redraw(head, view.sheets.map(chip));
     return blocks((await api("GET", `designs/${id}/sheets/${chosen}`)).blocks);
   });

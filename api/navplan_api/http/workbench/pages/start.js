@@ -15,7 +15,9 @@ export async function studyFromFiles(files, open) {
   if (!first) return null;
   if (files.some(({ name }) => /\.toml$/i.test(name))) return notify(t("zip_the_study"), "warning");
   const whole = files.length === 1 && /\.zip$/i.test(first.name) && (await zipped(first));
-  return whole ? open(whole) : open(await draft(first.name.replace(/\.[^.]*$/, "").slice(0, 120) || t("new_study")), files);
+  return whole
+    ? open(whole)
+    : open(await draft(first.name.replace(/\.[^.]*$/, "").slice(0, 120) || t("new_study")), files);
 }
 
 async function zipped(file) {
@@ -35,9 +37,17 @@ async function zipped(file) {
 export function startPage(open) {
   const [examples, studies] = [h("ul", { class: "entries" }), h("ul", { class: "entries" })];
 
-  const example = ({ name, title, note }) => h("li", {},
-    h("button", { type: "button", class: "entry", onclick: async () => open(await api("POST", `examples/${name}`)) },
-      h("b", {}, title), h("span", { class: "note" }, note)));
+  const example = ({ name, title, note }) =>
+    h(
+      "li",
+      {},
+      h(
+        "button",
+        { type: "button", class: "entry", onclick: async () => open(await api("POST", `examples/${name}`)) },
+        h("b", {}, title),
+        h("span", { class: "note" }, note),
+      ),
+    );
 
   function study({ id, name, updated }) {
     const remove = async () => {
@@ -45,29 +55,56 @@ export function startPage(open) {
       await api("DELETE", `studies/${id}`);
       await listStudies();
     };
-    return h("li", {}, h("a", { class: "entry", href: `?study=${id}` }, h("b", {}, name), h("span", { class: "note" }, date(updated))),
-      iconButton("remove", t("remove_named", { name }), remove));
+    return h(
+      "li",
+      {},
+      h("a", { class: "entry", href: `?study=${id}` }, h("b", {}, name), h("span", { class: "note" }, date(updated))),
+      iconButton("remove", t("remove_named", { name }), remove),
+    );
   }
   async function listStudies() {
     const all = (await api("GET", "studies")).sort((a, b) => b.updated.localeCompare(a.updated));
     put(studies, all.length ? all.map(study) : h("li", { class: "note" }, t("no_studies")));
   }
-  api("GET", "examples").then((all) => put(examples, all.map(example))).then(listStudies);
+  api("GET", "examples")
+    .then((all) => put(examples, all.map(example)))
+    .then(listStudies);
 
   const calculate = () => put(main, calculatorsPage().node).classList.remove("start");
-  const main = h("main", { class: "start" }, h("div", {},
-    h("h1", {}, t("start_title")),
-    h("p", { class: "lead" }, t("start_lead")),
-    h("div", { class: "columns" },
-      h("section", {},
-        h("h2", {}, t("new_study")),
-        h("div", { class: "dropzone" },
-          h("p", {}, t("start_drop")),
-          filePicker(t("choose_files"), (files) => studyFromFiles(files, open), { class: "primary" }),
-          h("p", { class: "note" }, t("survey_formats"))),
-        h("div", { class: "actions" }, button(t("start_empty"), async () => open(await draft(t("new_study")))), button(t("page_calculators"), calculate))),
-      h("section", {}, h("h2", {}, t("examples")), examples),
-      h("section", {}, h("h2", {}, t("your_studies")), studies)),
-    h("p", { class: "note" }, t("label.concept"))));
+  const main = h(
+    "main",
+    { class: "start" },
+    h(
+      "div",
+      {},
+      h("h1", {}, t("start_title")),
+      h("p", { class: "lead" }, t("start_lead")),
+      h(
+        "div",
+        { class: "columns" },
+        h(
+          "section",
+          {},
+          h("h2", {}, t("new_study")),
+          h(
+            "div",
+            { class: "dropzone" },
+            h("p", {}, t("start_drop")),
+            filePicker(t("choose_files"), (files) => studyFromFiles(files, open), { class: "primary" }),
+            h("p", { class: "note" }, t("survey_formats")),
+          ),
+          h(
+            "div",
+            { class: "actions" },
+            button(t("start_empty"), async () => open(await draft(t("new_study")))),
+            button(t("page_calculators"), calculate),
+          ),
+        ),
+        h("section", {}, h("h2", {}, t("examples")), examples),
+        h("section", {}, h("h2", {}, t("your_studies")), studies),
+      ),
+      h("p", { class: "note" }, t("label.concept")),
+    ),
+  );
   return [h("header", { class: "top" }, brand(), h("span", { class: "spacer" }), corner()), main];
 }

@@ -12,7 +12,9 @@ import { blocks, table } from "../results/blocks.js";
 
 function extent(routes) {
   const points = routes.flatMap(({ axis }) => axis.coordinates);
-  return [Math.min, Math.max].flatMap((pick) => [0, 1].map((axis) => points.reduce((best, point) => pick(best, point[axis]), points[0][axis])));
+  return [Math.min, Math.max].flatMap((pick) =>
+    [0, 1].map((axis) => points.reduce((best, point) => pick(best, point[axis]), points[0][axis])),
+  );
 }
 
 function answer({ verdict, synthetic, bed, routes, dropped, findings, notes, table: figures }, close) {
@@ -23,13 +25,19 @@ function answer({ verdict, synthetic, bed, routes, dropped, findings, notes, tab
   };
   const [head, ...rows] = figures.table;
   const row = ([name, ...cells], route) => [
-    [h("i", { class: `pen rank-${route.rank}` }), name], ...cells,
-    route.rank > 0 && button(t("use_route"), () => adopt(route), { class: route.rank === 1 && route.compliant && "primary" }),
+    [h("i", { class: `pen rank-${route.rank}` }), name],
+    ...cells,
+    route.rank > 0 &&
+      button(t("use_route"), () => adopt(route), { class: route.rank === 1 && route.compliant && "primary" }),
   ];
   return [
     h("p", {}, h("b", {}, verdict)),
     synthetic && h("p", { class: "callout warning" }, t("label.synthetic")),
-    miniature(routes.toReversed().map(({ axis, rank }) => ({ shape: axis, kind: `rank-${rank}` })), extent(routes), bed),
+    miniature(
+      routes.toReversed().map(({ axis, rank }) => ({ shape: axis, kind: `rank-${rank}` })),
+      extent(routes),
+      bed,
+    ),
     table({ ...figures, table: [[...head, ""], ...rows.map((cells, index) => row(cells, routes[index]))] }),
     blocks([...findings, ...notes]),
   ];
@@ -39,14 +47,19 @@ export async function suggestRoute() {
   if (state.status !== "current") return notify(t("needs_current"));
   const progress = h("progress", { max: 1, "aria-label": t("searching") });
   const body = h("div", { class: "suggestions" }, h("p", {}, t("searching")), progress);
-  const settings = button(t("search_settings"), () => (node.close(), emit("show-table", "alignment")), { class: "link" });
+  const settings = button(t("search_settings"), () => (node.close(), emit("show-table", "alignment")), {
+    class: "link",
+  });
   const node = dialog(`${t("suggest")}: ${activeRoute().name}`, body, h("p", {}, settings));
   node.classList.add("wide");
   try {
     const job = await api("POST", `studies/${state.id}/suggestions?route=${encodeURIComponent(activeRoute().name)}`);
     const done = await follow("jobs", job, (report) => node.open && (progress.value = report.progress));
     if (!done) return await api("POST", `jobs/${job.id}/cancel`);
-    return put(body, answer(done.result, () => node.close()));
+    return put(
+      body,
+      answer(done.result, () => node.close()),
+    );
   } catch (problem) {
     return put(body, h("p", { class: "callout violation", role: "alert" }, problem.message));
   }

@@ -18,16 +18,25 @@ import { windowsPage } from "./windows.js";
 function chartPage() {
   const results = resultsPanel();
   results.prepend(statusBanner());
-  return { node: h("div", { class: "chart-page" }, h("div", { class: "plan" }, chartPanel(), profilesPanel()), results) };
+  return {
+    node: h("div", { class: "chart-page" }, h("div", { class: "plan" }, chartPanel(), profilesPanel()), results),
+  };
 }
 
-const PAGES = { chart: chartPage, sheets: sheetsPage, windows: windowsPage, alternatives: alternativesPage, calculators: calculatorsPage };
+const PAGES = {
+  chart: chartPage,
+  sheets: sheetsPage,
+  windows: windowsPage,
+  alternatives: alternativesPage,
+  calculators: calculatorsPage,
+};
 
 function shortcut(event) {
   const field = event.target.closest("input[type=text], input[type=password], textarea");
   const key = event.key.toLowerCase();
   if (document.querySelector("dialog[open]") || event.altKey) return null;
-  if (!event.ctrlKey && !event.metaKey) return field || event.target.closest("select") ? null : { d: () => emit("draw-route"), "?": showHelp }[key];
+  if (!event.ctrlKey && !event.metaKey)
+    return field || event.target.closest("select") ? null : { d: () => emit("draw-route"), "?": showHelp }[key];
   // While there is typing to undo, the field keeps the key.
   if (field?.dataset.typing && key !== "s") return null;
   return { z: event.shiftKey ? redo : undo, y: redo, s: saveAlternative }[key];
@@ -36,11 +45,15 @@ function shortcut(event) {
 export function workspace() {
   const pages = Object.fromEntries(Object.entries(PAGES).map(([key, page]) => [key, page()]));
   const inputs = inputsPanel();
-  const strip = tabs(t("pages"), Object.fromEntries(Object.keys(PAGES).map((key) => [key, t(`page_${key}`)])), (chosen) => {
-    for (const [key, page] of Object.entries(pages)) page.node.hidden = key !== chosen;
-    inputs.hidden = chosen === "calculators" || chosen === "alternatives";
-    emit("page", chosen);
-  });
+  const strip = tabs(
+    t("pages"),
+    Object.fromEntries(Object.keys(PAGES).map((key) => [key, t(`page_${key}`)])),
+    (chosen) => {
+      for (const [key, page] of Object.entries(pages)) page.node.hidden = key !== chosen;
+      inputs.hidden = chosen === "calculators" || chosen === "alternatives";
+      emit("page", chosen);
+    },
+  );
   const name = h("h1");
   const [back, forward] = [iconButton("undo", t("undo"), undo), iconButton("redo", t("redo"), redo)];
   const progress = h("div", { class: "progress" });
@@ -66,8 +79,25 @@ export function workspace() {
   refresh();
   strip.choose("chart");
   return [
-    h("header", { class: "top" }, brand(), name, strip.node, h("span", { class: "spacer" }), back, forward,
-      button(t("save_alternative"), saveAlternative), button(t("download"), showDownloads, { symbol: "download", class: "primary" }), corner(), progress),
-    h("main", { class: "workspace" }, inputs, Object.values(pages).map((page) => page.node)),
+    h(
+      "header",
+      { class: "top" },
+      brand(),
+      name,
+      strip.node,
+      h("span", { class: "spacer" }),
+      back,
+      forward,
+      button(t("save_alternative"), saveAlternative),
+      button(t("download"), showDownloads, { symbol: "download", class: "primary" }),
+      corner(),
+      progress,
+    ),
+    h(
+      "main",
+      { class: "workspace" },
+      inputs,
+      Object.values(pages).map((page) => page.node),
+    ),
   ];
 }

@@ -5,25 +5,77 @@ import { capital } from "../core/words.js";
 
 export function table({ table: [head, ...rows], strong = [], numeric = [] }) {
   const align = (column) => ({ class: numeric.includes(column) && "num" });
-  return h("div", { class: "table" }, h("table", {},
-    h("thead", {}, h("tr", {}, head.map((cell, column) => h("th", { scope: "col", ...align(column) }, cell)))),
-    h("tbody", {}, rows.map((row, index) =>
-      h("tr", { class: strong.includes(index) && "strong" }, row.map((cell, column) => h("td", align(column), cell)))))));
+  return h(
+    "div",
+    { class: "table" },
+    h(
+      "table",
+      {},
+      h(
+        "thead",
+        {},
+        h(
+          "tr",
+          {},
+          head.map((cell, column) => h("th", { scope: "col", ...align(column) }, cell)),
+        ),
+      ),
+      h(
+        "tbody",
+        {},
+        rows.map((row, index) =>
+          h(
+            "tr",
+            { class: strong.includes(index) && "strong" },
+            row.map((cell, column) => h("td", align(column), cell)),
+          ),
+        ),
+      ),
+    ),
+  );
 }
 
 export const finding = ({ finding: [message, remedy], severity, label }, name = "div", attributes = {}) =>
-  h(name, { class: `finding ${severity}`, ...attributes }, h("b", {}, capital(label)), h("span", {}, message), h("i", {}, remedy));
+  h(
+    name,
+    { class: `finding ${severity}`, ...attributes },
+    h("b", {}, capital(label)),
+    h("span", {}, message),
+    h("i", {}, remedy),
+  );
 
-const figure = ({ svg, title, caption }) => h("figure", {},
-  title && h("b", {}, title),
-  picture(svg, title || caption),
-  caption && h("figcaption", {}, caption));
+const figure = ({ svg, title, caption }) =>
+  h("figure", {}, title && h("b", {}, title), picture(svg, title || caption), caption && h("figcaption", {}, caption));
 
-const working = ({ working: lines, title }) => h("details", { class: "working" },
-  h("summary", {}, title), h("div", { class: "table" }, h("table", {}, lines.map((line) => h("tr", {}, line.map((cell) => h("td", {}, cell)))))));
+const working = ({ working: lines, title }) =>
+  h(
+    "details",
+    { class: "working" },
+    h("summary", {}, title),
+    h(
+      "div",
+      { class: "table" },
+      h(
+        "table",
+        {},
+        lines.map((line) =>
+          h(
+            "tr",
+            {},
+            line.map((cell) => h("td", {}, cell)),
+          ),
+        ),
+      ),
+    ),
+  );
 
 const paragraph = ({ text, lead, style }) =>
-  h("p", { class: style === "body" ? "" : style === "note" ? "note" : `callout ${style}` }, lead && [h("b", {}, lead), " "], text);
+  h(
+    "p",
+    { class: style === "body" ? "" : style === "note" ? "note" : `callout ${style}` },
+    lead && [h("b", {}, lead), " "],
+    text,
+  );
 
 const KINDS = {
   table,

@@ -7,9 +7,14 @@ const MARGIN = { left: 32, right: 10, top: 18, bottom: 20 };
 
 function marks([low, high], count) {
   const least = (high - low) / Math.max(count, 2);
-  const step = [1, 2, 5, 10].map((factor) => factor * 10 ** Math.floor(Math.log10(least))).find((size) => size >= least);
+  const step = [1, 2, 5, 10]
+    .map((factor) => factor * 10 ** Math.floor(Math.log10(least)))
+    .find((size) => size >= least);
   const first = Math.ceil(low / step);
-  return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, index) => [(first + index) * step, step < 1 ? 1 : 0]);
+  return Array.from({ length: Math.floor(high / step) - first + 1 }, (_, index) => [
+    (first + index) * step,
+    step < 1 ? 1 : 0,
+  ]);
 }
 
 function surveyedRuns(points) {
@@ -26,7 +31,12 @@ export class Plot {
     const known = depths.filter((depth) => depth !== null);
     [this.width, this.height, this.span] = [box.clientWidth, box.clientHeight, span];
     this.levels = [known.reduce((a, b) => Math.min(a, b), 0), known.reduce((a, b) => Math.max(a, b), 1) * 1.14];
-    [this.left, this.right, this.top, this.bottom] = [MARGIN.left, this.width - MARGIN.right, MARGIN.top, this.height - MARGIN.bottom];
+    [this.left, this.right, this.top, this.bottom] = [
+      MARGIN.left,
+      this.width - MARGIN.right,
+      MARGIN.top,
+      this.height - MARGIN.bottom,
+    ];
   }
 
   x(value) {
@@ -42,7 +52,10 @@ export class Plot {
   }
 
   shape(name, points, kind) {
-    return svg(name, { class: kind, points: points.map(([along, depth]) => `${this.x(along).toFixed(1)},${this.y(depth).toFixed(1)}`).join(" ") });
+    return svg(name, {
+      class: kind,
+      points: points.map(([along, depth]) => `${this.x(along).toFixed(1)},${this.y(depth).toFixed(1)}`).join(" "),
+    });
   }
 
   line(points, kind) {
@@ -53,7 +66,14 @@ export class Plot {
     return surveyedRuns(points).map((run) => {
       const closed = (edge, level) => [[run[0][0], level], ...edge, [run.at(-1)[0], level]];
       return [
-        this.shape("polygon", closed(run.map(([along, depth]) => [along, Math.max(depth, 0)]), 0), "water"),
+        this.shape(
+          "polygon",
+          closed(
+            run.map(([along, depth]) => [along, Math.max(depth, 0)]),
+            0,
+          ),
+          "water",
+        ),
         this.shape("polygon", closed(run, this.levels[1]), "ground"),
         this.shape("polyline", run, "bed-line"),
       ];
@@ -66,7 +86,9 @@ export class Plot {
 
   picture(...content) {
     const frame = { x: this.left, y: this.top, width: this.right - this.left, height: this.bottom - this.top };
-    return svg("svg", { width: this.width, height: this.height, "aria-hidden": "true" },
+    return svg(
+      "svg",
+      { width: this.width, height: this.height, "aria-hidden": "true" },
       svg("rect", { ...frame, class: "blank" }),
       content,
       marks(this.levels, frame.height / 26).map(([depth, decimals]) => [
@@ -75,8 +97,10 @@ export class Plot {
       ]),
       marks(this.span, frame.width / 55).map(([along, decimals]) => [
         svg("line", { x1: this.x(along), x2: this.x(along), y1: this.bottom, y2: this.bottom + 3, class: "frame" }),
-        this.x(along) < this.width - 18 && this.text(this.x(along), this.bottom + 14, number(along, decimals), "middle axis"),
+        this.x(along) < this.width - 18 &&
+          this.text(this.x(along), this.bottom + 14, number(along, decimals), "middle axis"),
       ]),
-      svg("rect", { ...frame, class: "frame" }));
+      svg("rect", { ...frame, class: "frame" }),
+    );
   }
 }
