@@ -29,6 +29,7 @@ def design_view(design: Design, words: Words) -> View:
             for (least, area), colour in thickness
         ],
         "findings": [finding(found, words) | {"thing": str(found.place)} for found in design.findings],
+        "catalogue": {name: vessel.catalogue for name, vessel in design.study.vessels.items()},
         "sheets": sheets_of(design),
     }
 

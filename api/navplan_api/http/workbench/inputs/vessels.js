@@ -64,7 +64,8 @@ function replace(old, name, vessel) {
 function vesselCard(form, path) {
   const name = path[1];
   const catalogue = form.value([...path, "catalogue"]);
-  const typical = typicalShip(catalogue);
+  // A study may spell a catalogue ship in several ways. Its design says which one that is.
+  const typical = catalogue && (typicalShip(catalogue) ?? typicalShip(state.result?.view.catalogue[name]));
   const swap = (chosen) => {
     const own = Object.fromEntries(MAIN.map((key) => [key, form.value([...path, key]) ?? typical?.[key]]));
     const { catalogue: _, ...rest } = typeof form.value(path) === "string" ? {} : form.value(path);
