@@ -95,6 +95,8 @@ export function ticks(field, values, name = (value) => choiceLabel(value, field.
     "div",
     { class: "ticks", role: "group", "aria-label": field.label, onchange },
     entries.length ? entries : "–",
+    field.fallback?.length > 0 &&
+      h("i", { class: "note" }, t("none_ticked", { names: listed(field.fallback).map(name).join(", ") })),
   );
 }
 

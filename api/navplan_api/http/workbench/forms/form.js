@@ -200,7 +200,8 @@ export function describeProblem({ path = [], brief, message }, root, data) {
   const table = schemaOf(root, path.slice(0, -1));
   if (!table.properties?.[key]) return brief ?? message;
   const own = complaint(valueAt(data, root, path) ?? undefined, schemaOf(root, path), table.required?.includes(key));
-  return `${labelOf(key, table.model)[0]}: ${own ?? brief}`;
+  const labels = [...(path.length > 1 ? [labelOf(path[0])] : []), labelOf(key, table.model)];
+  return `${labels.map(([label]) => label).join(" › ")}: ${own ?? brief}`;
 }
 
 export const pathAttribute = (path) => ({ "data-path": keyOf(path) });
