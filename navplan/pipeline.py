@@ -55,7 +55,8 @@ def design(study: Study, *, progress: Callable[[str, float], None] | None = None
         operations = operate(site, routes, basins, bridges, given.operations, notes, dredging)
 
         step("Laying out the marks", 0.85)
-        signalling = signal(site, routes, basins, given.marks, notes)
+        occupied = [room.polygon for room in anchorages] + [berth.polygon for berth in berths]
+        signalling = signal(site, routes, basins, given.marks, notes, occupied + [pier.polygon for pier in piers])
 
         search = partial(_compare, given, progress=lambda name, done: step(name, 0.86 + 0.04 * done))
         alignment = review_routes(site, routes, basins, dredging, given.alignment, search, notes)

@@ -139,7 +139,7 @@ def test_land_masks_the_bed(tmp_path):
     design = run(tmp_path, study(SHORT, land="land.shp", levels={"highest": 1.5}))
     assert design.parts[0].least.depth == -2.5
     assert design.dredging.cut_m3 == pytest.approx(1000 * 100 * 4 + 200 * 10 * 12.5, rel=1e-3)
-    assert [mark.depth for mark in design.marks] == [10] * 4
+    assert [mark.depth for mark in design.marks if mark.side] == [10] * 4
 
 
 @pytest.mark.parametrize("name", ["s.xyz", "bed.tif"])

@@ -66,7 +66,7 @@ def test_controlling_depths_and_shoals_within_lopsided_limits(tmp_path):
     assert bank.area_m2 == pytest.approx(21.2 * 41.2, rel=0.02)
     assert peak.polygon.contains(shapely.Point(at(-41, 501)))
     assert (finding(design, "shoal").severity, part.holds) == ("violation", False)
-    assert {round(mark.at[0] - X0) for mark in design.marks} == {-60, 100}
+    assert {round(mark.at[0] - X0) for mark in design.marks if mark.side} == {-60, 100}
 
 
 def test_a_channel_still_to_be_dredged_has_shoals_but_no_finding(tmp_path):

@@ -4,7 +4,7 @@ import re
 import shutil
 import tempfile
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 
 from navplan.errors import InputError
@@ -27,8 +27,13 @@ def write_gis(design: Design, built: Sequence[Layer], folder: Path) -> None:
     write_shapefiles(built, design.study.crs, folder / "shapefiles.zip")
 
 
+def staged(folder: Path, design: Design) -> AbstractContextManager[Path]:
+    read = {design.study.locate(file.path, "").resolve() for file in design.inputs if file.role != "study"}
+    return swapped_in(folder, read, _WRITTEN)
+
+
 @contextmanager
-def staged(folder: Path, design: Design) -> Iterator[Path]:
+def swapped_in(folder: Path, read: set[Path], manifest: str) -> Iterator[Path]:
     """An empty folder whose files all move into `folder` at the end, or none does.
 
     What an earlier run wrote goes too: beside a new design, an old report would mislead.
@@ -41,10 +46,10 @@ def staged(folder: Path, design: Design) -> Iterator[Path]:
             new.mkdir()
             yield new
             names = sorted(file.relative_to(new).as_posix() for file in new.rglob("*") if file.is_file())
-            (new / _WRITTEN).write_text("\n".join(names), encoding="utf-8")
-            stale = _written_before(folder)
-            _refuse_to_overwrite_inputs(design, folder, [*names, *stale])
-            _swap(folder, new, scratch / "old", [*names, _WRITTEN], stale)
+            (new / manifest).write_text("\n".join(names), encoding="utf-8")
+            stale = _written_before(folder / manifest)
+            _refuse_to_overwrite_inputs(read, folder, [*names, *stale])
+            _swap(folder, new, scratch / "old", [*names, manifest], stale)
         finally:
             shutil.rmtree(scratch, ignore_errors=True)
     except OSError as error:
@@ -52,14 +57,12 @@ def staged(folder: Path, design: Design) -> Iterator[Path]:
         raise InputError(folder, "", f"the outputs cannot be written ({error.strerror})", remedy) from error
 
 
-def _written_before(folder: Path) -> list[str]:
-    listed = folder / _WRITTEN
+def _written_before(listed: Path) -> list[str]:
     names = listed.read_text(encoding="utf-8", errors="replace").splitlines() if listed.is_file() else []
     return [name for name in names if re.fullmatch(r"(\w+/)?\w[\w.-]*", name)]
 
 
-def _refuse_to_overwrite_inputs(design: Design, folder: Path, names: list[str]) -> None:
-    read = {design.study.locate(file.path, "").resolve() for file in design.inputs if file.role != "study"}
+def _refuse_to_overwrite_inputs(read: set[Path], folder: Path, names: list[str]) -> None:
     for name in names:
         if (folder / name).resolve() in read:
             raise InputError(folder / name, "", "the study reads this file", "Write the outputs to another folder.")

@@ -10,7 +10,7 @@ from typing import Annotated
 import typer
 
 from navplan.errors import InputError
-from navplan_api.cli import align, cfd, grid, serve, sweep, tide
+from navplan_api.cli import align, cfd, grid, marks, serve, sweep, tide
 from navplan_api.cli.options import Crs, Lang, More, Positive, Scheduler, Unit
 
 _INTERRUPTED = 130  # typer's exit code for Ctrl-C.
@@ -151,7 +151,7 @@ def validate(markdown: Annotated[bool, typer.Option("--markdown", help="Print th
         raise typer.Exit(1)
 
 
-for command in (align.align, sweep.sweep, tide.tide, grid.grid, cfd.cfd, serve.serve):
+for command in (align.align, sweep.sweep, marks.marks, marks.audit, tide.tide, grid.grid, cfd.cfd, serve.serve):
     app.command()(command)
 
 
