@@ -1,7 +1,9 @@
 """A mark's symbol as a chart draws it, for every medium. It stands at the origin, y is up, and it is 2 to 3 tall."""
 
 import io
+from collections.abc import Mapping, Sequence
 from functools import cache
+from typing import Any
 
 import shapely
 from PIL import Image, ImageDraw
@@ -11,6 +13,7 @@ from navplan_maps import palette
 
 # Each picture spans this far from the mark's position, which is at its centre.
 REACH = 3.2
+FIELDS = ("shape", "colour", "topmark")
 
 _INK = "#111111"
 _COLOURS = {"white": "#ffffff", "black": "#1b1b1b", "yellow": "#f2c500"} | palette.BUOYS
@@ -39,6 +42,12 @@ _FLARE = shapely.union(shapely.Point(0.3, -0.3), shapely.Point(1.25, -1.25).buff
 _LEAN_DEG = 14
 
 
+def look(record: Mapping[str, Any]) -> tuple[str, str, str]:
+    """The arguments that draw a feature of the marks layer."""
+    shape, colour, topmark = (record[key] or "" for key in FIELDS)
+    return shape, colour, topmark
+
+
 @cache
 def pieces(shape: str, colour: str, topmark: str | None, lit: bool = True) -> tuple[tuple[str, shapely.Polygon], ...]:
     """Coloured outlines, back to front. `colour` is the marks layer's: bands from the top, joined by hyphens."""
@@ -61,21 +70,30 @@ def pieces(shape: str, colour: str, topmark: str | None, lit: bool = True) -> tu
     )
 
 
-def svg(shape: str, colour: str, topmark: str | None, lit: bool = True) -> str:
+def svg(shape: str, colour: str, topmark: str | None) -> str:
     outlines = "".join(
         f'<polygon points="{" ".join(f"{x:.2f},{-y:.2f}" for x, y in piece.exterior.coords)}" fill="{fill}"'
         + (' fill-opacity="0.6"/>' if fill == palette.MAGENTA else f' stroke="{_INK}" stroke-width="0.09"/>')
-        for fill, piece in pieces(shape, colour, topmark, lit)
+        for fill, piece in pieces(shape, colour, topmark)
     )
     box = f"{-REACH} {-REACH} {2 * REACH} {2 * REACH}"
     return f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="{box}" width="64" height="64">{outlines}</svg>'
 
 
-def png(shape: str, colour: str, topmark: str | None, lit: bool = True) -> bytes:
+def dot_png() -> bytes:
+    """A white disc, for a viewer to tint."""
+    return _png([("#ffffff", shapely.Point(0, 0).buffer(0.9 * REACH, 6))])
+
+
+def png(shape: str, colour: str, topmark: str | None) -> bytes:
+    return _png(pieces(shape, colour, topmark))
+
+
+def _png(outlines: Sequence[tuple[str, shapely.Polygon]]) -> bytes:
     size, finer = 96, 4
     picture, scale = Image.new("RGBA", (size * finer,) * 2), size * finer / 2 / REACH
     pen = ImageDraw.Draw(picture)
-    for fill, piece in pieces(shape, colour, topmark, lit):
+    for fill, piece in outlines:
         points = [((REACH + x) * scale, (REACH - y) * scale) for x, y in piece.exterior.coords]
         pen.polygon(points, fill)
         pen.line(points, fill if fill == palette.MAGENTA else _INK, finer)

@@ -7,6 +7,7 @@ from navplan.exports.folder import staged, write_essentials, write_gis
 from navplan.exports.layers import layers
 from navplan.result import Design
 from navplan_maps.chart.page import render_map
+from navplan_maps.deliverables import for_cad, for_qgis, for_the_bridge
 from navplan_maps.report import write_report
 from navplan_maps.text import Language, Words
 
@@ -19,6 +20,8 @@ def write_outputs(design: Design, folder: str | Path, *, lang: Language = "en", 
     with staged(Path(folder), design) as new:
         write_essentials(translated, built, new)
         write_gis(design, built, new)
+        for write in (for_qgis, for_cad, for_the_bridge):
+            write(design, built, words, new)
         (new / "map.html").write_text(render_map(design, built, words), encoding="utf-8")
         if report:
             write_report(design, words, new)

@@ -93,7 +93,7 @@ OffTheBow: TypeAlias = Annotated[float, Field(ge=0, le=180)]
 Period: TypeAlias = Annotated[float, Field(ge=1, le=40)]
 
 # Upper bounds lie well beyond any real ship or channel: they catch a wrong unit or a slipped decimal point.
-Depth: TypeAlias = Annotated[float, Field(gt=0, le=100)]
+Depth: TypeAlias = Annotated[float, Field(ge=0.01, le=100)]
 Allowance: TypeAlias = Annotated[float, Field(ge=0, le=20)]
 Length: TypeAlias = Annotated[float, Field(ge=1, le=50_000)]
 Width: TypeAlias = Annotated[float, Field(ge=1, le=5_000)]

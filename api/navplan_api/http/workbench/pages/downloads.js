@@ -10,6 +10,8 @@ import { size, t } from "../core/words.js";
 const MAIN = {
   geopackage: "design.gpkg",
   report: "report.pdf",
+  cad: "cad/design.dxf",
+  earth: "bridge/design.kmz",
   map: "map.html",
   tables: "annexes/tables.xlsx",
   shapefiles: "shapefiles.zip",
