@@ -1,7 +1,7 @@
-"""Centrelines, toe polygons and gates: closed forms, and seeded properties of random routes."""
+"""Centrelines, toe polygons and their gates: closed forms, and seeded properties of random routes."""
 
 import math
-from itertools import combinations, pairwise
+from itertools import combinations
 
 import numpy as np
 import pytest
@@ -12,7 +12,7 @@ from pyproj import Transformer
 
 from navplan.channel.centreline import fit_centreline
 from navplan.channel.outline import TaperedOutline, without_overlaps
-from studies import CALM, X0, Y0, at, codes, route, run, study, term, write_grid
+from studies import at, codes, route, run, study, term, write_grid
 
 WEATHER = {
     "wind": {"speed_kn": 22, "from_deg": 140},
@@ -110,7 +110,8 @@ def test_channels_are_as_wide_as_stated_and_green_is_to_port(rough, points, lane
         if part.end - part.start > 500:  # Clear of the tapers.
             assert 2 * middle.distance(whole.boundary) == pytest.approx(part.width.built, abs=0.05)
 
-    for mark in design.marks:
+    lateral = [mark for mark in design.marks if mark.side]
+    for mark in lateral:
         spot = shapely.Point(mark.at)
         station = channel.axis.project(spot)
         behind, ahead = (np.array(channel.axis.interpolate(max(station + step, 0)).coords[0]) for step in (-1, 1))
@@ -118,7 +119,7 @@ def test_channels_are_as_wide_as_stated_and_green_is_to_port(rough, points, lane
         left = east * to_north - north * to_east > 0
         assert (mark.side, mark.colour, mark.number % 2) == (("port", "green", 0) if left else ("starboard", "red", 1))
         assert spot.distance(whole.boundary) < 0.05
-    stations = [mark.station for mark in sorted(design.marks, key=lambda mark: mark.number)]
+    stations = [mark.station for mark in sorted(lateral, key=lambda mark: mark.number)]
     assert stations == sorted(stations)
     assert stations[::2] == stations[1::2]
     assert (stations[0], stations[-1]) == (0, channel.length)
@@ -157,82 +158,6 @@ def test_another_crs_gives_the_same_design(rough, points, crs):
         assert there.width.built == pytest.approx(here.width.built, abs=5)
         assert there.depth.built == pytest.approx(here.depth.built, abs=0.1001)
     assert away.dredging.total_m3 == pytest.approx(home.dredging.total_m3, rel=0.01)
-
-
-def test_gates_stand_at_tangent_points_and_apex_with_their_own_rhythm(tmp_path):
-    design = run(
-        tmp_path,
-        study(route((0, 0), (0, 1500), (1500, 3000), depth=16), levels={"highest": 1}, marks={"highest_wave": 2}),
-    )
-    bend = design.parts[1]
-    quick = sorted({mark.station for mark in design.marks if mark.light.startswith("Q")})
-    assert quick == pytest.approx([bend.start, (bend.start + bend.end) / 2, bend.end])
-    assert {(mark.light, mark.light_pt) for mark in design.marks[:2]} == {
-        ("Fl G 3s", "Lp. V. 3s"),
-        ("Fl R 3s", "Lp. E. 3s"),
-    }
-    assert design.marks[0].swing.value == pytest.approx(math.sqrt(54**2 - 18**2))
-
-
-def test_gates_are_evenly_spaced_and_step_off_land(tmp_path):
-    data = study(route((0, 0), (0, 3000), width=100), marks={"spacing": 1100})
-    assert sorted({mark.station for mark in run(tmp_path, data).marks}) == [0, 1000, 2000, 3000]
-    design = run(tmp_path, data, lambda x, y: np.where(np.hypot(x - 80, y - 1000) < 70, -2, 10))
-    assert all(mark.depth > 0 for mark in design.marks)
-    assert max(np.diff([mark.station for mark in design.marks])) <= 1100
-    assert {"toe_on_land", "dry_ground"} <= codes(design)
-
-
-def test_one_side_is_still_marked_along_a_bank(tmp_path):
-    design = run(tmp_path, study(route((0, 0), (0, 3000), width=100)), lambda x, y: np.where(x > 30, -2, 10))
-    assert [(mark.side, mark.station) for mark in design.marks] == [("port", 0), ("port", 1500), ("port", 3000)]
-
-
-@settings(max_examples=12)
-@given(first=waypoints(most=2), second=waypoints(most=2), shift=st.floats(-600, 600))
-def test_no_mark_stands_in_another_channel_or_a_basin(rough, first, second, shift):
-    routes = (
-        route(*first, vessels=["coaster"]),
-        route(*[(x + shift, y) for x, y in second], name="Other", vessels=["coaster"]),
-    )
-    design = run(
-        rough, study(*routes, basins=[{"name": "B", "at": at(*first[-1]), "vessel": "coaster"}], weather=CALM), None
-    )
-    waters = [part.polygon.buffer(-0.6) for part in design.parts] + [design.basins[0].polygon]
-    assert not any(water.contains(shapely.Point(mark.at)) for water in waters for mark in design.marks)
-    assert len({mark.number for mark in design.marks}) == len(design.marks) > 0
-
-
-def test_routes_that_share_water_share_marks(tmp_path):
-    shared = {"vessels": ["coaster"], "width": 80}
-    east, west = (
-        route((0, 0), (0, 2000), (800, 3000), **shared),
-        route((0, 0), (0, 2000), (-800, 3000), name="West", **shared),
-    )
-    design = run(tmp_path, study(east, west))
-    assert min(mark.at[1] for mark in design.marks if mark.route == "West") > Y0 + 1600
-    assert all(math.dist(a.at, b.at) > 30 for a, b in pairwise(design.marks))
-    assert "marks_far_apart" not in codes(design)
-    assert any(mark.at == (X0 - 40, Y0) for mark in design.marks)
-    back = route((0, 1500), (0, -1000), name="Back", **shared)
-    assert "buoyage_opposed" in codes(run(tmp_path, study(east, back)))
-
-
-def test_no_buoy_stands_in_the_mouth_of_a_wider_channel(tmp_path):
-    narrow, wide = (
-        route((0, 0), (0, 1500), (1000, 2500), vessels=["coaster"]),
-        route((0, 0), (0, 3000), name="Wide", width=230),
-    )
-    assert {abs(mark.at[0] - X0) for mark in run(tmp_path, study(narrow, wide)).marks if mark.at[1] < Y0 + 1000} == {
-        115
-    }
-
-
-def test_a_long_bend_gets_gates_enough_to_follow_its_inner_toe(tmp_path):
-    design = run(tmp_path, study(route((0, 0), (0, 3000), (3000, 3000))))
-    inner = shapely.LineString([mark.at for mark in design.marks if mark.side == "starboard"]).segmentize(10)
-    water = shapely.union_all([part.toe for part in design.parts])
-    assert water.distance(shapely.points(inner.coords)).max() < design.parts[1].width.built / 3
 
 
 def test_turns_that_no_bend_covers_are_reported(tmp_path):

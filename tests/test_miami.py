@@ -55,7 +55,7 @@ def test_the_designed_channel_follows_the_dredged_trench(samples):
         (145, 14.5),
         (120, 13.6),
     ]
-    assert len(design.marks) == 18
+    assert sum(mark.kind == "lateral" for mark in design.marks) == 18
     assert not design.violations
 
 

@@ -37,6 +37,8 @@ def note_assumptions(waters: Waters, marks: Sequence[Mark], notes: Notes, *, lea
             notes.assume(STUDY, f"marks.buoy.{key} ≥", least, "U", estimated=True)
     if given.position_accuracy is None and not given.catzoc:
         notes.assume(STUDY, "marks.position_accuracy", defence.POSITION_ACCURACY, "U")
+        if zones := sorted({caveat.zone for caveat in waters.caveats if caveat.zone}):
+            notes.assume(STUDY, "marks.catzoc", " / ".join(zones), "S")
     if any(mark.structure == "beacon" for mark in marks):
         notes.assume_defaults(STUDY, given.lights, {"beacon_height": "N"}, "marks.lights.")
     if leading:

@@ -32,7 +32,7 @@ _BESIDE = 60.0
 
 _JUNCTION = ("Fl(2+1) 6s", "Fl(2+1) 10s", "Fl(2+1) 15s")
 # In order of choice. The quick rhythms are kept for bends, so that those stand out [N].
-_RHYTHMS = {
+RHYTHMS = {
     "lateral": ("Fl 3s", "Fl(2) 6s", "Fl(3) 10s", "Fl 6s", "Iso 4s", "Oc 4s", "LFl 8s", "Fl(4) 12s", "Fl(2) 10s"),
     "bend": ("Q", "VQ", "Q(2) 5s", "Q(4) 8s", "VQ(2) 4s", "Q(5) 10s", "VQ(4) 6s", "Q(2) 8s", "VQ(5) 8s"),
     "preferred_port": _JUNCTION,
@@ -138,7 +138,7 @@ def characters(
 
 @cache
 def _choices(kind: str, colour: str) -> tuple[Character, ...]:
-    return tuple(replace(lights.parse(text), colour=colour) for text in _RHYTHMS[kind])
+    return tuple(replace(lights.parse(text), colour=colour) for text in RHYTHMS[kind])
 
 
 def _neighbours(spots: Sequence[Spot], colours: Sequence[str], guides: Mapping[str, Sequence[Guide]]) -> list[set[int]]:
@@ -147,8 +147,12 @@ def _neighbours(spots: Sequence[Spot], colours: Sequence[str], guides: Mapping[s
     pairs: list[Sequence[int]] = []
     for colour in set(colours):
         own = np.flatnonzero(np.array(colours) == colour)
-        for route in guides.values():
-            pairs += pairwise(guide.spot for guide in route if colours[guide.spot] == colour)
+        for route, along in guides.items():
+            row = [guide.spot for guide in along if colours[guide.spot] == colour]
+            pairs += [
+                *pairwise(row),
+                *pairwise(index for index in row if spots[index].route == route and spots[index].side),
+            ]
         tree = shapely.STRtree(points[own])
         pairs += own[tree.query_nearest(points[own], _NEAREST_WITHIN, exclusive=True)].T.tolist()
         close = own[tree.query(points[own], "dwithin", _CLOSE)].T.tolist()
