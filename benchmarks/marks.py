@@ -46,7 +46,16 @@ def rows() -> Iterator[Row]:
     study = {
         "name": "100 km",
         "bathymetry": [{"path": "bed.tif", "positive": "down"}],
-        "vessels": {"ship": {"type": "container", "loa": 294, "lpp": 283, "beam": 32.2, "draught": 11.0}},
+        "vessels": {
+            "ship": {
+                "type": "container",
+                "loa": 294,
+                "lpp": 283,
+                "beam": 32.2,
+                "draught": 11.0,
+                "block_coefficient": 0.66,
+            }
+        },
         "routes": [route | {"exposure": "inner", "bottom": "sand", "side_slope": 5}],
     }
     with tempfile.TemporaryDirectory() as folder:

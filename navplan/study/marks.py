@@ -77,8 +77,8 @@ class Add(Edit):
 class Buoy(Table):
     """The areas are those that the wind and the current meet, each times its drag coefficient."""
 
-    wind_area_m2: float = Field(3, gt=0, le=100)
-    current_area_m2: float = Field(2, gt=0, le=100)
+    wind_area_m2: float = Field(3, ge=0.01, le=100)
+    current_area_m2: float = Field(2, ge=0.01, le=100)
     focal_height: float = Field(3, ge=0.5, le=20)
     least_depth: float = Field(3, ge=0, le=30)
     wind_kn: float | None = Field(None, ge=1, le=200)

@@ -1,0 +1,107 @@
+"""The audit of existing marks: Miami's as charted, a copy with faults planted in it, and tables of our own making."""
+
+import geopandas
+import pytest
+import shapely
+
+from navplan import InputError
+from navplan.buoyage import audit
+from navplan.study.buoyage import AuditRequest
+from studies import at
+
+AXIS = [(590100, 2849453), (588770, 2848954), (582400, 2851845)]
+MIAMI = {"crs": "EPSG:32617", "waypoints": AXIS, "marks": {"rules": "IALA-B"}}
+
+
+def faults(result):
+    return {
+        (found.code.removeprefix("audit_"), found.place.name) for found in result.findings if found.severity != "info"
+    }
+
+
+@pytest.fixture(scope="module")
+def buoys(samples):
+    frame = geopandas.read_file(samples / "miami" / "US5MIACC.000", layer="BOYLAT").to_crs(32617)
+    frame["OBJNAM"] = frame.OBJNAM.fillna("").str.removeprefix("Miami Main Channel Lighted ")
+    frame["COLOUR"] = [",".join(colours) for colours in frame.COLOUR]
+    return frame[["OBJNAM", "CATLAM", "COLOUR", "geometry"]].set_index("OBJNAM", drop=False).rename_axis(None)
+
+
+def test_miamis_charted_buoys_are_on_their_own_sides_and_of_their_own_colours(samples):
+    chart = samples / "miami" / "US5MIACC.000"
+    result = audit(AuditRequest(**MIAMI), chart)
+    marks = result.signalling.audit.marks
+    assert [sum(mark.structure == kind for mark in marks) for kind in ("buoy", "beacon")] == [13, 2]
+    assert not any(mark.faults for mark in marks)
+    assert faults(result) == {("gap", "Channel")}  # Inside the harbour, the quays show the channel.
+    assert result.signalling.audit.unchecked == ("depth", "number", "toe")
+    other = audit(AuditRequest(**MIAMI | {"marks": {"rules": "IALA-A"}}), chart, "BOYLAT").signalling.audit
+    assert sum("wrong_colour" in mark.faults for mark in other.marks) == 13
+
+
+def changed(name, column, value):
+    def plant(frame):
+        frame.loc[name, column] = value
+        return frame
+
+    return plant
+
+
+@pytest.mark.parametrize(
+    ("plant", "caught"),
+    [
+        (changed("Buoy 9", "COLOUR", "3"), {("wrong_colour", "Buoy 9")}),
+        (changed("Buoy 12", "CATLAM", 1), {("wrong_side", "Buoy 12")}),
+        (
+            changed("Buoy 11", "geometry", shapely.Point(587600, 2849570)),
+            {(fault, "Buoy 11") for fault in ("wrong_side", "wrong_colour", "wrong_number", "out_of_order")},
+        ),
+        (changed("Buoy 14", "OBJNAM", "Buoy 13"), {("wrong_number", "Buoy 13")}),
+        (changed("Buoy 12", "OBJNAM", "Buoy 40"), {("out_of_order", "Buoy 40")}),
+        (changed("Buoy 9", "geometry", shapely.Point(588100, 2848750)), {("off_toe", "Buoy 9")}),
+        (changed("Buoy 9", "geometry", shapely.Point(588270, 2849160)), {("inside", "Buoy 9")}),
+        (lambda frame: frame.drop(["Buoy 6", "Buoy 7", "Buoy 8"]), {("unmarked_bend", "Channel")}),
+        (lambda frame: frame.drop([f"Buoy {n}" for n in (9, 10, 11, 12, 14)]), {("gap", "Channel")}),
+        (lambda frame: frame[frame.CATLAM == 2], {("side_gap", "Channel")}),
+    ],
+)
+def test_each_fault_planted_in_a_copy_is_caught(tmp_path, buoys, plant, caught):
+    request = AuditRequest(**MIAMI | {"waypoints": [*AXIS[:2], (585700, 2850347)], "width": 152})
+    buoys.to_file(tmp_path / "clean.gpkg")
+    plant(buoys.copy()).to_file(tmp_path / "copy.gpkg")
+    assert faults(audit(request, tmp_path / "copy.gpkg")) - faults(audit(request, tmp_path / "clean.gpkg")) == caught
+
+
+def test_a_buoy_moved_onto_the_flats_does_not_defend_the_depth(tmp_path, samples, buoys):
+    from navplan.study.schema import Survey
+
+    survey = [Survey(path=str(samples / "miami" / "102US004FL2AI252277.h5"))]
+    for place, caught in (((589200, 2849135), False), ((589200, 2849300), True)):
+        changed("Buoy 4", "geometry", shapely.Point(place))(buoys.copy()).assign(swing_m=10).to_file(
+            tmp_path / "b.gpkg"
+        )
+        found = faults(audit(AuditRequest(**MIAMI, depth=13), tmp_path / "b.gpkg", surveys=survey))
+        assert (("depth", "Buoy 4") in found) == caught
+
+
+def table(folder, *rows):
+    path = folder / "boias.csv"
+    path.write_text("\n".join(["Nome;Este;Norte;Cor;Bordo", *rows]), encoding="cp1252")
+    return audit(AuditRequest(waypoints=[at(0, 0), at(0, 1000)], width=100), path)
+
+
+def test_a_table_in_portuguese(tmp_path):
+    result = table(
+        tmp_path,
+        "Bóia nº 1;740050,0;6940000,0;Encarnada;BE",
+        "Bóia nº 2;739950,0;6940000,0;verde;Bombordo",
+        "Bóia nº 3;739950,0;6940900,0;vermelha;",
+        "Emissário;740090,0;6940500,0;amarela;",
+    )
+    assert faults(result) == {(fault, "Bóia nº 3") for fault in ("wrong_side", "wrong_colour", "wrong_number")}
+    assert result.signalling.audit.not_lateral == 1
+
+
+def test_a_colour_that_is_not_understood_is_refused(tmp_path):
+    with pytest.raises(InputError, match="its colour, 'vrde', is not known"):
+        table(tmp_path, "B 2;739950,0;6940000,0;vrde;BB")
