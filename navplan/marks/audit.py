@@ -21,7 +21,7 @@ from navplan.units import SHORTFALL, Point
 # A mark belongs to a channel within the first distance of its toe, or within the second if it is named as they are.
 _REACH = (250.0, 1000.0)
 _LEAST_BEND = math.radians(10)
-_MARKS_A_BEND = 200.0
+_MARKS_A_BEND = 300.0
 _CHECKS = {"toe": "the_distance_from_the_toe", "depth": "the_depth_defended", "colour": "colours", "number": "numbers"}
 _GENERIC = re.compile(r"\b(lighted|light|buoy|daybeacon|beacon|boia|luminosa|cega|baliza|farolete|no?|\d+[a-z]?)\b|\W")
 
