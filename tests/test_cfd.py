@@ -105,7 +105,7 @@ def test_the_force_is_turned_back_to_the_hulls_frame(tmp_path, angle, force):
     history.write_text("# Time\n" + "1 2000 3000 9\n" * 60, encoding="utf-8")
     lines = [f"Solving for {name}, Initial residual = 1e-5, " for name in ("Ux", "Uy", "Uz", "p", "k", "omega")]
     (tmp_path / "log.simpleFoam").write_text("\n".join([*lines, "End\n"]), encoding="utf-8")
-    assert solver.read_run(Stream(10, 4, 1, 9, 1, angle, 1000, 1e-6), tmp_path, 1).force == force
+    assert solver.read_run(Stream(10, 4, 1, 9, 1, angle, 1000), tmp_path, 1).force == force
 
 
 @pytest.mark.parametrize("flags, said", [(("--loading", "ligth"), "'light'"), (("--pier", "x"), "no pier is named")])

@@ -7,7 +7,7 @@ from pydantic import BeforeValidator, Field, model_validator
 from navplan.study.fields import Choice, Direction, Mistake, Name, Names, Table, Water
 from navplan.study.places import Spot
 
-Mass: TypeAlias = Annotated[float, Field(gt=0, le=500_000)]
+Mass: TypeAlias = Annotated[float, Field(ge=0.001, le=500_000)]
 Area: TypeAlias = Annotated[float, Field(ge=0, le=50_000)]
 Coefficient: TypeAlias = Annotated[float, Field(gt=0, le=10)]
 AboveKeel: TypeAlias = Annotated[float, Field(ge=0, le=100)]

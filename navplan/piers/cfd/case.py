@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from navplan.methods.flow_loads import WATER_VISCOSITY
 from navplan.piers.cfd.mesh import Stream, block_mesh
 
 ITERATIONS = 1000
@@ -46,7 +47,7 @@ def case_files(stream: Stream, refinement: float) -> tuple[dict[str, str], int]:
         "system/controlDict": _entries(_control(stream)),
         "system/fvSchemes": _entries(_SCHEMES),
         "system/fvSolution": _entries(_SOLUTION),
-        "constant/transportProperties": _entries({"transportModel": "Newtonian", "nu": stream.viscosity}),
+        "constant/transportProperties": _entries({"transportModel": "Newtonian", "nu": WATER_VISCOSITY}),
         "constant/turbulenceProperties": _entries(turbulence),
         **{f"0/{name}": _entries(field) for name, field in _fields(stream).items()},
     }

@@ -9,7 +9,6 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from navplan.errors import InputError, suggest
-from navplan.methods.flow_loads import WATER_VISCOSITY
 from navplan.piers.cfd.case import case_files
 from navplan.piers.cfd.mesh import Stream
 from navplan.piers.cfd.solver import Run, environment, read_run, solve
@@ -95,7 +94,7 @@ def _stream(pier: SizedPier, loading: str | None, angle_deg: float) -> tuple[str
         found = f"it draws {draught:.2f} m in {depth:.2f} m, which leaves no room for a mesh under it"
         raise refuse(found, "Check its depth and the lowest water.")
     speed, density = floating.current_speed, floating.density
-    stream = Stream(hull.length, hull.beam, draught, depth, speed, angle_deg, density, WATER_VISCOSITY)
+    stream = Stream(hull.length, hull.beam, draught, depth, speed, angle_deg, density)
     along, across = np.sum(current_loads(hull, laden.loads.to_current, density, speed, angle_deg), axis=0) / 1000
     return laden.name, stream, (float(along), float(across))
 

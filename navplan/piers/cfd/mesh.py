@@ -30,7 +30,6 @@ class Stream:
     speed: float
     angle_deg: float
     density: float
-    viscosity: float
 
     @property
     def direction(self) -> tuple[float, float]:
