@@ -79,8 +79,8 @@ def write_run(path: Path, points: Array, step: int) -> Run | None:
     cache.write(path, points.data)
     x, y = points[:, 0], points[:, 1]
     bounds = float(x.min()), float(y.min()), float(x.max()), float(y.max())
-    core = np.quantile(points[:: len(points) // 2000 + 1, :2], [0.01, 0.99], axis=0, method="nearest")
-    return Run(path, len(points), step, np.r_[keys[::step], keys[-1]], bounds, tuple(core.ravel().tolist()))
+    low, high = np.quantile(points[:: len(points) // 2000 + 1, :2], [0.01, 0.99], axis=0, method="nearest")
+    return Run(path, len(points), step, np.r_[keys[::step], keys[-1]], bounds, (low[0], low[1], high[0], high[1]))
 
 
 def _sorted(points: Array, keys: Keys) -> tuple[Array, Keys]:
