@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.optimize import nnls
 
+from navplan import InputError
 from navplan.calculators import calculate
 from navplan.methods import mooring
 from navplan.units import KNOT
@@ -53,6 +54,11 @@ def test_what_is_held_at_a_tables_end_says_so():
 def test_a_given_bollard_is_checked():
     assert moor(wind=25, bollard_t=15).notes.findings[0].code == "bollard_overloaded"
     assert moor().figures["bollard_pull_t"] == 0
+
+
+def test_an_impossible_windage_is_refused():
+    with pytest.raises(InputError, match="lateral_windage_m2"):
+        moor(wind=20, lateral_windage_m2=1e300)
 
 
 def test_two_breast_lines_share_by_the_lever_rule_and_slack_lines_carry_nothing():

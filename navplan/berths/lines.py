@@ -86,14 +86,14 @@ def lead_lines(hull: Hull, lie: Lie, given: Mooring) -> Iterator[tuple[str, int,
     """Each group's name, count, fairlead and bollard: head lines at 45°, breast lines square, springs inwards."""
     counts = {"head": given.head_lines, "breast": given.breast_lines, "spring": given.spring_lines}
     for end, names in _NAMES.items():
+        outwards = end * (lie.bollards[:, 0] - lie.middle)
         for name, (kind, (along, out)) in zip(names, FAIRLEADS.items(), strict=True):
             x, y = along * hull.loa, lie.stand_off + out * hull.beam
-            to = {"head": x + y - lie.bollards[:, 1], "breast": x, "spring": _SPRING_TO_LOA * hull.loa}[kind]
-            bollard = int(np.abs(end * (lie.bollards[:, 0] - lie.middle) - to).round(6).argmin())
+            aimed = x if kind == "breast" else _SPRING_TO_LOA * hull.loa
+            to = x + y - lie.bollards[:, 1] if kind == "head" else aimed
+            bollard = int(np.abs(outwards - to).round(6).argmin())
             if kind == "breast":  # The crew takes whichever fairlead lies abreast of the bollard.
-                x = float(
-                    np.clip(end * (lie.bollards[bollard, 0] - lie.middle), *np.multiply(_BREAST_WITHIN, hull.loa))
-                )
+                x = hull.loa * float(np.clip(outwards[bollard] / hull.loa, *_BREAST_WITHIN))
             if counts[kind]:
                 yield name, counts[kind], (lie.middle + end * x, y), bollard
 

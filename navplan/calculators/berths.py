@@ -142,8 +142,8 @@ class MooringInput(Mooring, _Afloat):
     current_kn: float = Field(ge=0, le=25)
     moulded_depth: float | None = Field(None, gt=0, le=60)
     ballast_draught: float | None = Field(None, ge=0.1, le=40)
-    lateral_windage_m2: float | None = Field(None, gt=0)
-    frontal_windage_m2: float | None = Field(None, gt=0)
+    lateral_windage_m2: float | None = Field(None, gt=0, le=100_000)
+    frontal_windage_m2: float | None = Field(None, gt=0, le=100_000)
     deck_height: float = Field(3, ge=0, le=60)
     stand_off: float = Field(2, ge=0, le=20)
 

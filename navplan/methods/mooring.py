@@ -48,8 +48,8 @@ def bollard_size(pull_kn: float) -> tuple[int, int]:
     >>> bollard_size(785), bollard_size(784), bollard_size(4000)
     ((100, 1), (80, 1), (300, 2))
     """
-    count = max(int(np.ceil(pull_kn / G / BOLLARDS_T[-1] - 1e-9)), 1)
-    return next(size for size in BOLLARDS_T if size * count >= pull_kn / G - 1e-6), count
+    count = max(int(np.ceil(pull_kn / G / BOLLARDS_T[-1])), 1)
+    return next((size for size in BOLLARDS_T if size * count >= pull_kn / G), BOLLARDS_T[-1]), count
 
 
 @cache

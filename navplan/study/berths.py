@@ -44,7 +44,7 @@ class Wg211(Table):
 class Risk(Table):
     """`one_in` says how rare each part of the design berthing is, such as its speed, its angle and its tide."""
 
-    berthings_per_year: float = Field(gt=0, le=100_000)
+    berthings_per_year: float = Field(ge=0.01, le=100_000)
     life_years: float = Field(gt=0, le=200)
     one_in: Annotated[tuple[Annotated[float, Field(ge=1, le=1e9)], ...], _Several] = Field(min_length=1, max_length=10)
 
@@ -114,7 +114,7 @@ class Fender(Table):
     type: Annotated[FenderType, Choice]
     size: float = Field(ge=0.05, le=10)
     length: float | None = Field(None, ge=0.1, le=30)
-    energy_knm: float = Field(gt=0, le=50_000)
+    energy_knm: float = Field(ge=0.01, le=50_000)
     reaction_kn: float = Field(gt=0, le=50_000)
     deflection_pct: float | None = Field(None, ge=10, le=90)
     tolerance_pct: float | None = Field(None, ge=0, le=50)
