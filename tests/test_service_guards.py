@@ -94,7 +94,7 @@ def test_so_it_is_wherever_the_path_stands(client, tables, field):
 
 def test_every_key_that_names_a_file_is_called_path():
     """The check on arrival finds files by that key. Any other free text in a study must be known to be no file."""
-    no_files = {"layer", "crs", "columns", "catalogue"}
+    no_files = {"layer", "crs", "columns", "catalogue", "mark", "drop"}
     schema = Study.model_json_schema()
 
     def is_free_text(value):
