@@ -18,16 +18,21 @@ def _made(folder: Path) -> Path:
     return folder
 
 
-def for_qgis(design: Design, layers: Sequence[Layer], words: Words, folder: Path) -> None:
-    """Into a folder that holds the GeoPackage already."""
-    style_geopackage(layers, words, folder / "design.gpkg")
-    names = []
+def write_rasters(design: Design, folder: Path) -> list[Path]:
+    """Back to front."""
+    paths = []
     for raster in rasters(design):
-        path = _made(folder / "rasters") / f"{raster.name}.tif"
-        write_raster(raster, design, path)
-        style_raster(raster.name, design, words, path)
-        names.append(raster.name)
-    write_project(design, layers, names, words, _made(folder / "qgis") / "design.qgz")
+        paths.append(_made(folder / "rasters") / f"{raster.name}.tif")
+        write_raster(raster, design, paths[-1])
+    return paths
+
+
+def for_qgis(design: Design, layers: Sequence[Layer], grids: Sequence[Path], words: Words, folder: Path) -> None:
+    """Into a folder that holds the GeoPackage and the rasters already."""
+    style_geopackage(layers, words, folder / "design.gpkg")
+    for path in grids:
+        style_raster(path.stem, design, words, path)
+    write_project(design, layers, [path.stem for path in grids], words, _made(folder / "qgis") / "design.qgz")
 
 
 def for_cad(design: Design, layers: Sequence[Layer], words: Words, folder: Path) -> None:

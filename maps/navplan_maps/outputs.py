@@ -1,13 +1,15 @@
 """Every output of a design, written as one."""
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 
 from navplan.exports.folder import staged, write_essentials, write_gis
 from navplan.exports.layers import layers
 from navplan.result import Design
+from navplan_maps.chart.bed import bed_image
 from navplan_maps.chart.page import render_map
-from navplan_maps.deliverables import for_cad, for_qgis, for_the_bridge
+from navplan_maps.deliverables import for_cad, for_qgis, for_the_bridge, write_rasters
 from navplan_maps.report import write_report
 from navplan_maps.text import Language, Words
 
@@ -17,12 +19,15 @@ def write_outputs(design: Design, folder: str | Path, *, lang: Language = "en", 
     words = Words(lang)
     translated = _translated(design, words)
     built = layers(translated)
-    with staged(Path(folder), design) as new:
+    # GDAL and numpy let other threads run, so the pictures are made beside the rest.
+    with staged(Path(folder), design) as new, ThreadPoolExecutor(1) as beside:
+        grids, picture = beside.submit(write_rasters, design, new), beside.submit(bed_image, design)
         write_essentials(translated, built, new)
         write_gis(design, built, new)
-        for write in (for_qgis, for_cad, for_the_bridge):
-            write(design, built, words, new)
-        (new / "map.html").write_text(render_map(design, built, words), encoding="utf-8")
+        for_cad(design, built, words, new)
+        for_the_bridge(design, built, words, new)
+        for_qgis(design, built, grids.result(), words, new)
+        (new / "map.html").write_text(render_map(design, built, picture.result(), words), encoding="utf-8")
         if report:
             write_report(design, words, new)
 

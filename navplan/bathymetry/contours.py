@@ -32,6 +32,6 @@ def valid(area: shapely.Geometry) -> shapely.Geometry:
     return area if area.is_valid else shapely.make_valid(area, method="structure", keep_collapsed=False)
 
 
-def lines_at(x: Array, y: Array, values: Array, level: float) -> list[shapely.LineString]:
+def lines_at(x: Array, y: Array, values: Array, *levels: float) -> list[shapely.LineString]:
     generator = contourpy.contour_generator(x, y, np.ma.masked_invalid(values), line_type="Separate")
-    return [shapely.LineString(line) for line in generator.lines(level)]
+    return [shapely.LineString(line) for level in levels for line in generator.lines(level)]

@@ -12,6 +12,7 @@ from navplan.units import Array
 _PIXELS = 1.3e6
 _ASPECT = 1.5  # That of a screen.
 _LONGEST_SIDE = 4000
+_OF_THE_SURVEYS = 0.8  # A cell much finer than the survey's shows nothing more.
 _LEAST_MARGIN = 1500.0
 # Beyond this many survey cells, only a corridor is read, so that a huge survey costs no more than a crop of it.
 _CELLS_READ = 16e6
@@ -42,6 +43,7 @@ def overview(bed: Bed, around: shapely.Geometry) -> Overview:
         frame = area.envelope
     west, south, east, north = frame.bounds
     cell = max(math.sqrt(frame.area / _PIXELS), max(east - west, north - south) / _LONGEST_SIDE)
+    cell = max(cell, min(_OF_THE_SURVEYS * bed.resolution, 2 * cell))
     x, y = np.arange(west + cell / 2, east, cell), np.arange(north - cell / 2, south, -cell)
     grid_x, grid_y = np.meshgrid(x, y)
     wanted = shapely.intersects_xy(area, grid_x, grid_y) if area is not frame else np.full(grid_x.shape, True)

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -11,7 +12,7 @@ import shapely
 from navplan.channel.outline import polygonal, polygons
 from navplan.channel.parts import Channel, TurningBasin
 from navplan.channel.surface import LEAST_CUT, Cut, Thickness, walled_off
-from navplan.channel.volumes import Columns, Volumes, end_area_volume, volumes
+from navplan.channel.volumes import Columns, Volumes, end_area_volume, share, volumes
 from navplan.notes import Notes, Place
 from navplan.site import Site
 
@@ -73,38 +74,31 @@ def dredge(
     cuts += pockets
     tops = [cut.top(bed) for cut in cuts]
 
-    thicknesses = tuple(cut.thickness(bed, top) for cut, top in zip(cuts, tops, strict=True) if top < cut.depth)
-    footprint = _thicker_than(cuts, thicknesses, LEAST_CUT)
-    pieces = sorted(polygons(footprint, _LEAST_PATCH), key=lambda piece: -piece.area)
-    patch_volume, greatest = np.zeros(len(pieces)), np.zeros(len(pieces))
-
-    found = []
-    for index, (cut, top) in enumerate(zip(cuts, tops, strict=True)):
-        end_area = end_area_volume(bed, *parts[index], site.study.sections.spacing, top) if index < len(parts) else None
-        result, columns = volumes(bed, cuts, index, top, end_area)
-        found.append(result)
-        for piece, inside in _columns_by_patch(columns, pieces).items():
-            patch_volume[piece] += columns.area[inside] @ columns.thickness[inside]
-            greatest[piece] = max(greatest[piece], columns.thickness[inside].max())
-        if top == cut.ceiling and cut.side_slope:
-            notes.find("slope_endless", cut.place, height=-top)
-        if result.nodata_pct:
-            notes.find("unsurveyed", cut.place, nodata_pct=math.ceil(10 * result.nodata_pct - 1e-6) / 10)
-        if result.slope_nodata_m2 > _SLOPE_GAP_REPORTED:
-            notes.find("slope_unsurveyed", cut.place, area_m2=result.slope_nodata_m2)
+    # GEOS lets other threads run, so shapes are drawn beside this one, which alone reads the bed.
+    with ThreadPoolExecutor(1) as beside:
+        shares = [beside.submit(share, cuts, index, tops[index], cut.step(bed)) for index, cut in enumerate(cuts)]
+        thicknesses = tuple(cut.thickness(bed, top) for cut, top in zip(cuts, tops, strict=True) if top < cut.depth)
+        footprint = beside.submit(lambda: _Footprint(_thicker_than(cuts, thicknesses, LEAST_CUT)))
+        spacing = site.study.sections.spacing
+        end_areas = {index: end_area_volume(bed, *part, spacing, tops[index]) for index, part in enumerate(parts)}
+        found, sorting = [], []
+        for index, own in enumerate(shares):
+            result, columns = volumes(bed, own.result(), end_areas.get(index))
+            found.append(result)
+            sorting.append(beside.submit(lambda columns: footprint.result().add(columns), columns))
+            _check(cuts[index], tops[index], result, notes)
+        for task in sorting:
+            task.result()
     return Dredging(
         cut_m3=sum(part.cut_m3 for part in found),
         slope_m3=sum(part.slope_m3 for part in found),
         over_m3=sum(part.over_m3 for part in found),
         total_m3=sum(part.total_m3 for part in found),
         parts=tuple(found),
-        patches=tuple(
-            Patch(index + 1, piece.area, float(patch_volume[index]), float(greatest[index]), piece)
-            for index, piece in enumerate(pieces)
-        ),
+        patches=footprint.result().patches,
         cuts=tuple(cuts),
         tops=tuple(tops),
-        footprint=footprint,
+        footprint=footprint.result().shape,
         thicknesses=thicknesses,
     )
 
@@ -114,13 +108,38 @@ def _thicker_than(cuts: Sequence[Cut], thicknesses: Sequence[Thickness], size: f
     return polygonal(dug.difference(walled) if walled else dug)
 
 
-def _columns_by_patch(columns: Columns, pieces: Sequence[shapely.Polygon]) -> dict[int, np.ndarray]:
-    order = np.argsort(columns.x)
-    x, y = columns.x[order], columns.y[order]
-    found = {}
-    for index, piece in enumerate(pieces):
-        first, last = np.searchsorted(x, piece.bounds[::2])
-        inside = order[first:last][shapely.intersects_xy(piece, x[first:last], y[first:last])]
-        if inside.size:
-            found[index] = inside
-    return found
+def _check(cut: Cut, top: float, result: Volumes, notes: Notes) -> None:
+    if top == cut.ceiling and cut.side_slope:
+        notes.find("slope_endless", cut.place, height=-top)
+    if result.nodata_pct:
+        notes.find("unsurveyed", cut.place, nodata_pct=math.ceil(10 * result.nodata_pct - 1e-6) / 10)
+    if result.slope_nodata_m2 > _SLOPE_GAP_REPORTED:
+        notes.find("slope_unsurveyed", cut.place, area_m2=result.slope_nodata_m2)
+
+
+class _Footprint:
+    """Shares the parts' volumes out among its connected pieces, which come largest first."""
+
+    def __init__(self, shape: shapely.Geometry) -> None:
+        self.shape = shape
+        self._pieces = sorted(polygons(shape, _LEAST_PATCH), key=lambda piece: -piece.area)
+        self._tree = shapely.STRtree(self._pieces)
+        self._volume, self._greatest = np.zeros((2, len(self._pieces)))
+
+    def add(self, columns: Columns) -> None:
+        order = np.argsort(columns.x)
+        x, y = columns.x[order], columns.y[order]
+        for index in self._tree.query(shapely.box(x.min(), y.min(), x.max(), y.max())) if x.size else ():
+            west, south, east, north = self._pieces[index].bounds
+            first, last = np.searchsorted(x, (west, east))
+            near = first + np.flatnonzero((y[first:last] >= south) & (y[first:last] <= north))
+            inside = order[near[shapely.intersects_xy(self._pieces[index], x[near], y[near])]]
+            self._volume[index] += columns.area[inside] @ columns.thickness[inside]
+            self._greatest[index] = columns.thickness[inside].max(initial=self._greatest[index])
+
+    @property
+    def patches(self) -> tuple[Patch, ...]:
+        found = zip(self._pieces, self._volume.tolist(), self._greatest.tolist(), strict=True)
+        return tuple(
+            Patch(number, piece.area, volume, cut, piece) for number, (piece, volume, cut) in enumerate(found, 1)
+        )

@@ -18,7 +18,7 @@ LEAST_CUT = 0.001
 
 _MOST_POINTS = 1_500_000
 # Up to this many, arrays find distances faster than GEOS does.
-_FEW_VERTICES = 100
+_FEW_VERTICES = 200
 # In plan, above datum. Ground that is steeper than the side slope has no top of cut.
 _LONGEST_SLOPE = 500.0
 
@@ -39,12 +39,11 @@ class Cut:
 
     def level(self, x: Array, y: Array) -> Array:
         """The depth of this part's surface."""
-        return self.depth - np.maximum(self.beyond_toe(x, y), 0) / max(self.side_slope, 1e-6)
-
-    def beyond_toe(self, x: Array, y: Array) -> Array:
-        """The distance from the toe, negative inside it."""
         shapely.prepare(self.toe)
-        return np.where(shapely.intersects_xy(self.toe, x, y), -1, 1) * _distance(self.toe.boundary, x, y)
+        outside = ~shapely.intersects_xy(self.toe, x, y)
+        levels = np.full(x.shape, self.depth, float)
+        levels[outside] -= _distance(self.toe.boundary, x[outside], y[outside]) / max(self.side_slope, 1e-6)
+        return levels
 
     def down_to(self, level: Number, nudge: float = 0.0) -> shapely.Geometry:
         """Where this part's surface lies at least as deep as `level`; an array of levels gives an array."""
@@ -82,7 +81,8 @@ class Cut:
         if self.side_slope:
             edge = near & ~frame.covered(self.toe.buffer(-2 * step), x.shape)
             beyond_toe = np.where(near, -2 * step, 0.0)
-            beyond_toe[edge] = self.beyond_toe(x[edge], y[edge])
+            side = np.where(frame.covered(self.toe, x.shape)[edge], -1, 1)
+            beyond_toe[edge] = side * _distance(self.toe.boundary.simplify(step / 50), x[edge], y[edge])
             to_slopes = to_floor - beyond_toe / self.side_slope
         return Thickness(self.toe, x, y, to_floor, to_slopes, step / 200)
 

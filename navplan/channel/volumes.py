@@ -11,6 +11,7 @@ from itertools import pairwise
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from navplan.bathymetry.bed import Bed
 from navplan.channel.parts import Channel, Part
@@ -49,9 +50,22 @@ class Columns:
     thickness: Array
 
 
-def volumes(bed: Bed, cuts: Sequence[Cut], index: int, top: float, end_area: float | None) -> tuple[Volumes, Columns]:
+@dataclass(frozen=True, eq=False)
+class Share:
+    """What one part has to itself: its floor, and its slopes' contour lines with their levels and breadths."""
+
+    cut: Cut
+    rivals: tuple[Cut, ...]
+    highest: float
+    floor: shapely.Geometry
+    contours: NDArray[np.object_]
+    levels: Array
+    breadths: Array
+
+
+def share(cuts: Sequence[Cut], index: int, top: float, step: float) -> Share:
     """Of `cuts[index]`, whose slopes end at `top`. Of two parts equally deep, the earlier one wins."""
-    cut, step = cuts[index], cuts[index].step(bed)
+    cut = cuts[index]
     highest = min(top - cut.tolerance, cut.depth)
     rivals = [
         (other, rank < index)
@@ -61,15 +75,21 @@ def volumes(bed: Bed, cuts: Sequence[Cut], index: int, top: float, end_area: flo
     ]
     deeper = [other for other, earlier in rivals if other.depth > cut.depth or (other.depth == cut.depth and earlier)]
     floor = cut.toe.difference(shapely.union_all([other.down_to(cut.depth) for other in deeper]))
+    return Share(cut, tuple(other for other, _ in rivals), highest, floor, *_contours(cut, rivals, top, step))
+
+
+def volumes(bed: Bed, own: Share, end_area: float | None) -> tuple[Volumes, Columns]:
+    cut, floor, highest, step = own.cut, own.floor, own.highest, own.cut.step(bed)
     floor_x, floor_y, floor_area = over_area(floor, step)
-    slope_x, slope_y, slope_area, slope_level = _slopes(cut, rivals, top, step)
+    slope_x, slope_y, length, contour = along_lines(own.contours, step)
+    slope_area, slope_level = length * own.breadths[contour], own.levels[contour]
 
     x, y, area = np.r_[floor_x, slope_x], np.r_[floor_y, slope_y], np.r_[floor_area, slope_area]
     level = np.r_[np.full(len(floor_x), cut.depth), slope_level]
     on_floor = np.arange(len(x)) < len(floor_x)
     depth = bed.depth(x, y)
     lowered = level + cut.tolerance
-    for other, _ in rivals:
+    for other in own.rivals:
         if other.tolerance > cut.tolerance:
             near = shapely.intersects_xy(other.down_to(highest - other.tolerance), x, y)
             lowered[near] = np.maximum(lowered[near], other.level(x[near], y[near]) + other.tolerance)
@@ -97,11 +117,13 @@ def _run(cut: Cut, level: float) -> float:
     return cut.side_slope * max(cut.depth - level, 0)
 
 
-def _slopes(cut: Cut, rivals: Sequence[tuple[Cut, bool]], top: float, step: float) -> tuple[Array, Array, Array, Array]:
-    """x, y, area and level of points on the contour lines of a part's slopes, where no other part lies deeper."""
+def _contours(
+    cut: Cut, rivals: Sequence[tuple[Cut, bool]], top: float, step: float
+) -> tuple[NDArray[np.object_], Array, Array]:
+    """The contour lines of a part's slopes, where no other part lies deeper; and each one's level and breadth."""
     highest = top - cut.tolerance
     if cut.side_slope == 0 or highest >= cut.depth:
-        return np.empty(0), np.empty(0), np.empty(0), np.empty(0)
+        return np.empty(0, object), np.empty(0), np.empty(0)
     breaks = {highest, top, cut.depth, *(other.depth for other, _ in rivals)}
     spacing = min(_LEVEL_STEP, step / cut.side_slope)
     edges = [np.array([highest])]
@@ -115,8 +137,7 @@ def _slopes(cut: Cut, rivals: Sequence[tuple[Cut, bool]], top: float, step: floa
     for other, earlier in rivals:
         below = levels < other.depth
         contours[below] = shapely.difference(contours[below], other.down_to(levels[below], _TIE if earlier else -_TIE))
-    x, y, length, contour = along_lines(contours, step)
-    return x, y, length * breadths[contour], levels[contour]
+    return contours, levels, breadths
 
 
 def _would_be_cut(

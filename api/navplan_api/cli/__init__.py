@@ -1,9 +1,10 @@
 """The `navplan` command. Each command imports what it needs, so that `--help` answers at once."""
 
+import atexit
+import gc
 import io
 import json
 import sys
-from importlib.metadata import version
 from pathlib import Path
 from typing import Annotated
 
@@ -13,6 +14,7 @@ from navplan.errors import InputError
 from navplan_api.cli import align, cfd, grid, marks, serve, sweep, tide
 from navplan_api.cli.options import Crs, Lang, More, Positive, Scheduler, Unit
 
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 _INTERRUPTED = 130  # typer's exit code for Ctrl-C.
 
 app = typer.Typer(
@@ -25,6 +27,8 @@ app = typer.Typer(
 
 def _print_version(asked: bool) -> None:
     if asked:
+        from importlib.metadata import version
+
         typer.echo(f"navplan {version('navplan')}")
         raise typer.Exit
 
@@ -159,6 +163,9 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # A Windows pipe may lack a letter of some name.
+    # A command keeps nearly all that it loads, and searching that for garbage would take a tenth of its time.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
     try:
         app()
     except InputError as error:

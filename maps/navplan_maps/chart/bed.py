@@ -3,7 +3,7 @@
 import base64
 import io
 import math
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import shapely
@@ -19,13 +19,15 @@ from navplan.result import Design
 from navplan_maps import palette
 from navplan_maps.relief import shaded
 
+Picture: TypeAlias = tuple[str, list[list[float]]]
+
 _WEB_MERCATOR = "EPSG:3857"
 _SOUNDING_BLOCK = 16
 # However rough the survey, no layer takes more points than this, and the page stays light.
 _MOST_POINTS = 25_000
 
 
-def bed_image(design: Design) -> tuple[str, list[list[float]]]:
+def bed_image(design: Design) -> Picture:
     """A data URL and its corners. Warped first: placed by its corners, a UTM grid lands up to 200 m off."""
     bed, crs = design.bed, design.study.crs
     rows, columns = bed.depth.shape
@@ -58,7 +60,7 @@ def land(design: Design) -> shapely.Geometry:
 
 
 def contours(bed: Overview) -> shapely.Geometry:
-    lines = [line for level in palette.CONTOURS for line in lines_at(bed.x, bed.y, bed.depth, level)]
+    lines = lines_at(bed.x, bed.y, bed.depth, *palette.CONTOURS)
     return lightened(shapely.MultiLineString([line for line in lines if line.length > 8 * bed.cell]), bed.cell / 4)
 
 

@@ -15,7 +15,7 @@ from xstatic.pkg import leaflet
 
 from navplan.exports.layers import Layer
 from navplan.result import Design
-from navplan_maps.chart.bed import bed_image
+from navplan_maps.chart.bed import Picture
 from navplan_maps.chart.content import content
 from navplan_maps.chart.overlays import GROUPS
 from navplan_maps.text import Words
@@ -55,7 +55,7 @@ class _OfflineMap(folium.Map):
     glyphicons_css = ""
 
 
-def render_map(design: Design, layers: Sequence[Layer], words: Words) -> str:
+def render_map(design: Design, layers: Sequence[Layer], bed: Picture, words: Words) -> str:
     chart = _OfflineMap(tiles=None, font_size="13px", zoom_control="topright", zoomSnap=0.25, minZoom=5, maxZoom=22)
     folium.FeatureGroup(words("layer.plain"), overlay=False).add_to(chart)
     folium.TileLayer("OpenStreetMap", name=words("layer.streets"), **_BASE_MAP).add_to(chart)
@@ -66,7 +66,7 @@ def render_map(design: Design, layers: Sequence[Layer], words: Words) -> str:
     present["shoals"] = any(part.existing for part in design.parts)
     shown = [key for key in _OVERLAYS if present.get(key, True)]
     groups = {key: folium.FeatureGroup(words(f"layer.{key}"), show=key != "swing").add_to(chart) for key in shown}
-    image, corners = bed_image(design)
+    image, corners = bed
     folium.raster_layers.ImageOverlay(image, corners, pixelated=False, pane="tilePane", zIndex=50).add_to(groups["bed"])
     folium.LayerControl().add_to(chart)
 
