@@ -16,14 +16,13 @@ from navplan.crs import true_bearing
 from navplan.methods import chain
 from navplan.piers.parts import ANGLES_DEG
 from navplan.published.piers import cases
-from navplan.study.load import study_from
 from navplan_api.examples import copy_example
 from navplan_maps import write_outputs
 from navplan_maps.answers import ANSWERS
 from navplan_maps.report.blocks import Drawing, flattened
 from navplan_maps.report.piers import chapter
 from navplan_maps.text import Words
-from studies import X0, Y0, at, route, study, write_grid
+from studies import X0, Y0, at, route, study, toml, write_grid
 
 HULL = {"length": 10, "beam": 4.5, "height": 2, "water": "fresh"}
 LIGHT = HULL | {"mass_t": 59.27, "kg": 1.0}
@@ -45,7 +44,9 @@ def pier(**keys):
 def designed(folder, entry, weather=BREEZE, **tables):
     data = study(weather=weather, piers=[entry], levels={"adverse": 0.5, "highest": 2})
     data |= {"routes": [], "bathymetry": [], "vessels": {}} | tables
-    return navplan.design(study_from(data, folder / "study.toml"))
+    file = folder / "study.toml"
+    file.write_text("\n".join(f"{key} = {toml(value)}" for key, value in data.items()), encoding="utf-8")
+    return navplan.design(navplan.load_study(file))
 
 
 def lines(**keys):
@@ -260,13 +261,13 @@ def test_sized_lines_are_strong_enough_lift_no_anchor_and_balance_every_load(win
         ({"anchoring": {"lines": lines(off_centre=4.5)}}, "off a hull 4.5 m wide"),
         ({"anchoring": {"lines": lines(reach=50, length=40)}}, "cannot reach"),
         ({"anchoring": {"lines": lines(length=40)}}, "without 'reach'"),
-        ({"control_points": ["P2"]}, "no control point is named 'P2'"),
-        ({"depth": None}, "the depth at it is unknown"),
+        ({"control_points": ["P2"], "depth": 10}, "no control point is named 'P2'"),
+        ({}, "the depth at it is unknown"),
     ],
 )
 def test_an_impossible_pier_is_refused(tmp_path, changes, said):
     with pytest.raises(navplan.InputError, match=said):
-        designed(tmp_path, pier(depth=10) | changes)
+        designed(tmp_path, pier() | changes)
 
 
 @pytest.mark.parametrize("changes", [{"wind_kn": 30}, {"wind_kn": 30, "current_kn": 1, "depth": 10}, {"highest": 3}])
