@@ -83,15 +83,19 @@ class _RockHead:
 def rock_volume(
     site: Site, channels: Sequence[Channel], basins: Sequence[TurningBasin], dredging: Dredging, rock: Sequence[Rock]
 ) -> float:
-    """Down to the dredge level: all of a part whose bottom is rock, and of the others what lies below the rock head."""
+    """Down to the dredge level: all of a part whose bottom is rock, and of the others what lies below the rock head.
+
+    A bend is half of each neighbour's bottom.
+    """
     cuts, total = cuts_of(channels, basins), 0.0
     sized_as = [part.place for channel in channels for part in channel.parts] + [basin.reached_by for basin in basins]
     heads = [-_NO_ROCK if area.depth is None else area.depth for area in rock]
     head = Bed([_RockHead(site.bed, Areas([area.polygon for area in rock], heads))])
     for index, (cut, place) in enumerate(zip(cuts, sized_as, strict=True)):
         whole = dredging.of(cut.place).total_m3
-        if site.study.settings(place.name, place.number).bottom == "rock":
-            total += whole
-        elif whole and any(cut.down_to(cut.ceiling).intersects(area.polygon) for area in rock):
-            total += min(volumes(head, cuts, index, cut.top(site.bed), None)[0].total_m3, whole)
+        sides = [place.number, (place.number or 0) + 1] if place.kind == "bend" else [place.number]
+        bare = sum(site.study.settings(place.name, side).bottom == "rock" for side in sides) / len(sides)
+        total += bare * whole
+        if bare < 1 and whole and any(cut.down_to(cut.ceiling).intersects(area.polygon) for area in rock):
+            total += (1 - bare) * min(volumes(head, cuts, index, cut.top(site.bed), None)[0].total_m3, whole)
     return total
