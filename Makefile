@@ -16,9 +16,8 @@ lint: .venv/.installed-lint
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 
-bench: .venv/.installed
-	$(BIN)/python benchmarks/example.py
-	$(BIN)/python benchmarks/parsing.py
+bench: .venv/.installed-test
+	$(BIN)/python benchmarks/run.py
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -103,8 +103,14 @@ def _value(value: Any) -> str:
     return json.dumps(value, ensure_ascii=False)
 
 
+def _from_its_study(path: Path) -> str:
+    """A study names a file from its own folder, which is taken to be the nearest one above that has a study.toml."""
+    folder = next((folder for folder in path.parents if (folder / "study.toml").is_file()), None)
+    return (path.relative_to(folder) if folder else path).as_posix()
+
+
 def _survey(path: Path, entry: dict[str, Any]) -> dict[str, Any]:
-    survey = validate(Survey, {**entry, "path": path.as_posix()}, path)
+    survey = validate(Survey, {**entry, "path": _from_its_study(path)}, path)
     with open_survey(path, survey) as file:
         count, missing, least, most = 0, 0, np.inf, -np.inf
         for depths in file.batches():
@@ -146,7 +152,7 @@ def _survey(path: Path, entry: dict[str, Any]) -> dict[str, Any]:
 
 
 def _places(path: Path, entry: dict[str, Any], layer: Layer) -> dict[str, Any]:
-    given = validate(Limits, {**entry, "path": path.as_posix()}, path)
+    given = validate(Limits, {**entry, "path": _from_its_study(path)}, path)
     crs = agreed_crs(layer.crs, given.crs, str(path)) if layer.crs or given.crs else layer.convention
     points, lines, areas = (layer.of_dimension(dimension) for dimension in range(3))
     bounds = shapely.total_bounds([item.geometry for item in layer.features]).round(6).tolist()
@@ -182,7 +188,7 @@ def _places(path: Path, entry: dict[str, Any], layer: Layer) -> dict[str, Any]:
 
 def _flow(path: Path, entry: Mapping[str, Any]) -> Flow:
     return validate(
-        Flow, {**{key: value for key, value in entry.items() if key != "crs"}, "path": path.as_posix()}, path
+        Flow, {**{key: value for key, value in entry.items() if key != "crs"}, "path": _from_its_study(path)}, path
     )
 
 

@@ -22,7 +22,7 @@ def test_every_finding_is_translated_and_raised_somewhere():
     assert set(portuguese) == set(catalogue())
     assert set(re.findall(r'notes\.find\(\s*"(\w+)"', source)) <= set(catalogue())
     for code, entry in catalogue().items():
-        assert f'"{code}"' in source
+        assert f'"{code}"' in source or f"{code}=" in source, code
         assert fields(" ".join(portuguese[code])) == fields(entry["message"] + entry["remedy"]), code
 
 

@@ -12,7 +12,7 @@ import shapely
 from navplan.channel.outline import polygonal, polygons
 from navplan.channel.parts import Channel, TurningBasin
 from navplan.channel.surface import LEAST_CUT, Cut, Thickness, walled_off
-from navplan.channel.volumes import Columns, Volumes, end_area_volume, share, volumes
+from navplan.channel.volumes import Columns, Volumes, end_area_volume, measure, share
 from navplan.notes import Notes, Place
 from navplan.site import Site
 
@@ -83,7 +83,7 @@ def dredge(
         end_areas = {index: end_area_volume(bed, *part, spacing, tops[index]) for index, part in enumerate(parts)}
         found, sorting = [], []
         for index, own in enumerate(shares):
-            result, columns = volumes(bed, own.result(), end_areas.get(index))
+            result, columns = measure(bed, own.result(), end_areas.get(index))
             found.append(result)
             sorting.append(beside.submit(lambda columns: footprint.result().add(columns), columns))
             _check(cuts[index], tops[index], result, notes)

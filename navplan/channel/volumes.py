@@ -78,7 +78,11 @@ def share(cuts: Sequence[Cut], index: int, top: float, step: float) -> Share:
     return Share(cut, tuple(other for other, _ in rivals), highest, floor, *_contours(cut, rivals, top, step))
 
 
-def volumes(bed: Bed, own: Share, end_area: float | None) -> tuple[Volumes, Columns]:
+def volumes(bed: Bed, cuts: Sequence[Cut], index: int, top: float, end_area: float | None) -> tuple[Volumes, Columns]:
+    return measure(bed, share(cuts, index, top, cuts[index].step(bed)), end_area)
+
+
+def measure(bed: Bed, own: Share, end_area: float | None) -> tuple[Volumes, Columns]:
     cut, floor, highest, step = own.cut, own.floor, own.highest, own.cut.step(bed)
     floor_x, floor_y, floor_area = over_area(floor, step)
     slope_x, slope_y, length, contour = along_lines(own.contours, step)

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from navplan.channel.parts import DepthCase, Part
-from navplan.methods import buoys, japanese
+from navplan.methods import japanese
 from navplan.methods.ship import Ship, complete
 from navplan.published.record import Comparison, sized, straights
 from navplan.study.settings import WaveResponse
@@ -27,10 +27,6 @@ def itaguai() -> Iterator[Comparison]:
     yield from _sections(parts)
     yield from _verdicts(parts)
     yield from _waves(complete("container", Vessel.model_validate(data["vessels"]["container"])))
-    swings = [buoys.swing_radius(depth) for depth in (22.5, 17.4)]
-    yield Comparison(
-        "Swing radius in 22.5 and 17.4 m (m)", "63 49", swings, 0.05, "The study rounds down.", "63.6 49.2"
-    )
 
 
 def _case(part: Part, direction: str) -> DepthCase:

@@ -57,11 +57,12 @@ def inputs(design: Design, words: Words) -> Iterator[Block]:
     for file in design.inputs:
         yield from _reading(file, words)
     rows = [
-        [file.path, words.word(file.role), file.sha256 or f"{file.reading['cells_sha256']} *"] for file in design.inputs
+        [file.path, words.word(file.role), f"{file.reading['cells_sha256']} *" if file.sha256 is None else file.sha256]
+        for file in design.inputs
     ]
     yield Table([*heads(words, "file", "role"), "SHA-256"], rows)
     for file in design.inputs:
-        if not file.sha256:
+        if file.sha256 is None:
             yield Text(words("report.hashed_in_part", file=file.path, bytes=file.reading["bytes"]))
 
 
