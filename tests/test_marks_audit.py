@@ -96,10 +96,11 @@ def test_a_table_in_portuguese(tmp_path):
         "Bóia nº 1;740050,0;6940000,0;Encarnada;BE",
         "Bóia nº 2;739950,0;6940000,0;verde;Bombordo",
         "Bóia nº 3;739950,0;6940900,0;vermelha;",
+        "Bóia nº 4;740300,0;6941600,0;verde;BB",  # Past the route's end.
         "Emissário;740090,0;6940500,0;amarela;",
     )
     assert faults(result) == {(fault, "Bóia nº 3") for fault in ("wrong_side", "wrong_colour", "wrong_number")}
-    assert result.signalling.audit.not_lateral == 1
+    assert (result.signalling.audit.not_lateral, result.signalling.audit.elsewhere) == (1, 1)
 
 
 def test_a_colour_that_is_not_understood_is_refused(tmp_path):

@@ -210,12 +210,9 @@ def audited(audit: Audit, words: Words) -> Table:
     return _table(
         audit.marks,
         words,
-        [index for index, mark in enumerate(audit.marks) if mark.faults],
         name=lambda mark: mark.name,
         side=lambda mark: words.word(mark.side),
-        colour=lambda mark: words.word(mark.colour) if mark.colour else "–",
         station=lambda mark: Num(mark.station, 0),
-        from_axis=lambda mark: Num(abs(mark.offset), 0),
         off_toe=lambda mark: Num(mark.off_toe, 0),
         least=lambda mark: Num(mark.least, 1),
         faults=lambda mark: ", ".join(words(f"mark_fault.{fault}") for fault in mark.faults or ("none",)),

@@ -179,7 +179,9 @@ def _along(way: Fairway, marks: Sequence[Standing]) -> Iterator[_Placed]:
 def _belonging(placed: Sequence[_Placed], within: float | None) -> list[_Placed]:
     near, far = (within, within) if within else _REACH
     series = {(item.way.name, item.series) for item in placed if item.off_toe <= near}
-    return [item for item in placed if item.off_toe <= far and (item.way.name, item.series) in series]
+    # Beyond the route's end the channel may turn, so a mark there has no side to be judged by.
+    beside = (item for item in placed if abs(item.station - item.way.within(item.station)) <= near)
+    return [item for item in beside if item.off_toe <= far and (item.way.name, item.series) in series]
 
 
 def _swing(waters: Waters, item: _Placed) -> float:

@@ -77,17 +77,23 @@ def least_depths(waters: Waters, circles: Sequence[Circle]) -> tuple[Array, Arra
     # Turned with the channel, so that one ray runs straight up the side slope.
     east = np.outer(radius * np.cos(heading), across) + np.outer(radius * np.sin(heading), along)
     north = np.outer(radius * np.cos(heading), along) - np.outer(radius * np.sin(heading), across)
-    sampled = dredged(np.indices(east.shape)[0], east, north, waters.bed.depth(x[:, None] + east, y[:, None] + north))
-    found = np.fmin.reduce(sampled, axis=1)
+    sampled = waters.bed.depth(x[:, None] + east, y[:, None] + north)
+    found = np.full(x.shape, np.nan)
+    # Dredging only deepens, so once the ends of the rays abeam are known, few other points can be shoaler.
+    for chosen in (np.abs(across) > 1 - 1e-9, True):
+        own, point = np.nonzero(chosen & ~(sampled - margin[:, None] >= found[:, None]))
+        np.fmin.at(found, own, dredged(own, east[own, point], north[own, point], sampled[own, point]))
 
     discs = shapely.buffer(shapely.points(x, y), 1.02 * radius + waters.bed.resolution, quad_segs=5)
     for sx, sy, depth in (batch for batch in waters.bed.soundings(shapely.union_all(discs)) if batch[0].size):
         near = (x + radius >= sx.min()) & (x - radius <= sx.max()) & (y + radius >= sy.min()) & (y - radius <= sy.max())
+        pairs = [np.empty((2, 0), int)]
         for index in np.flatnonzero(near):
             shoaler = np.flatnonzero(~(depth - margin[index] >= found[index]))
             inside = shoaler[np.hypot(sx[shoaler] - x[index], sy[shoaler] - y[index]) <= radius[index]]
-            levels = dredged(np.full(inside.size, index), sx[inside] - x[index], sy[inside] - y[index], depth[inside])
-            found[index] = np.fmin.reduce(levels, initial=found[index])
+            pairs.append(np.array([np.full(inside.size, index), inside]))
+        own, inside = np.hstack(pairs)
+        np.fmin.at(found, own, dredged(own, sx[inside] - x[own], sy[inside] - y[own], depth[inside]))
     least[known], whole[known] = found, ~np.isnan(sampled).any(axis=1)
     return least, whole
 
@@ -106,7 +112,7 @@ def _gate(waters: Waters, way: Fairway, number: int, own: Sequence[Mark], marks:
     members, clear = [], []
     for side, outwards, edge, end in zip(buoys.SIDES, (-1, 1), edges, ends.tolist(), strict=True):
         # A side with no mark of its own may have another route's, a junction's or a basin's.
-        beside = (mark for mark in marks if mark not in own and math.dist(mark.at, end) < JUNCTION_SERVES)
+        beside = (mark for mark in marks if mark.gate != number and math.dist(mark.at, end) < JUNCTION_SERVES)
         nearer = (mark for mark in beside if math.dist(mark.at, end) < (edges[1] - edges[0]) / 2)
         mark = next((mark for mark in own if mark.side == side), None) or next(nearer, None)
         limit = outwards * edge

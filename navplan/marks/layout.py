@@ -5,6 +5,8 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+import numpy as np
+
 from navplan.marks import others
 from navplan.marks.dangers import dangers
 from navplan.marks.gates import Toes, gate_stations, survey_toes
@@ -89,10 +91,12 @@ class Plan:
         fixed = [anchor.station for anchor in anchors]
         vacated = [station for route, station in changes.vacated if route == way.name]
         stations = gate_stations(way, toes, self.spacing, merge, fixed, vacated)
-        for anchor in (*anchors, *(Anchor(way.name, station, {}) for station in stations if station not in fixed)):
+        anchors += [Anchor(way.name, station, {}) for station in stations if station not in fixed]
+        along = np.array([anchor.station for anchor in anchors])
+        for anchor, ends in zip(anchors, np.transpose(way.line.locate(along, way.outline.edges(along))), strict=True):
             marks, station = [], anchor.station
-            for index, (side, offset) in enumerate(zip(buoys.SIDES, way.outline.edges(station), strict=True)):
-                spot = Spot("lateral", way.name, station, way.line.point(station, offset), side)
+            for index, (side, (x, y)) in enumerate(zip(buoys.SIDES, ends.tolist(), strict=True)):
+                spot = Spot("lateral", way.name, station, (x, y), side)
                 if side in anchor.sides:
                     marks.append(anchor.sides[side])
                 elif toes.holds(free[index], station) and not _is_served(spot, earlier, forks):

@@ -150,13 +150,23 @@ class Waters:
         """Neither on land nor in water that ships use."""
         return np.asarray(~shapely.intersects_xy(self.navigable, x, y) & ~(self.bed.depth(x, y) <= 0))
 
+    @cached_property
+    def _slopes(self) -> list[tuple[Cut, float, list[float]]]:
+        """Each cut, how far its slopes run up to the highest level, and their bounds."""
+        runs = [cut.side_slope * (cut.depth + self.study.levels.highest) + 1 for cut in self.cuts]
+        return [
+            (cut, run, np.add(cut.toe.bounds, [-run, -run, run, run]).tolist())
+            for cut, run in zip(self.cuts, runs, strict=True)
+        ]
+
     def dredged_to(self, x: Array, y: Array) -> Array:
         """The depth of the design surface, at points given as flat arrays; minus infinity beyond its slopes."""
         levels = np.full(x.shape, -np.inf)
-        for cut in self.cuts if x.size else ():
-            west, south, east, north = cut.toe.bounds
-            run = cut.side_slope * (cut.depth + self.study.levels.highest) + 1
-            near = np.flatnonzero((x > west - run) & (x < east + run) & (y > south - run) & (y < north + run))
+        box = x.min(initial=np.inf), y.min(initial=np.inf), x.max(initial=-np.inf), y.max(initial=-np.inf)
+        for cut, run, (west, south, east, north) in self._slopes:
+            if west > box[2] or south > box[3] or east < box[0] or north < box[1]:
+                continue
+            near = np.flatnonzero((x > west) & (x < east) & (y > south) & (y < north))
             if near.size:
                 shapely.prepare(cut.toe)
                 away = np.zeros(near.size)

@@ -34,7 +34,7 @@ def key(design: Design, words: Words) -> list[tuple[str, dict[str, Style]]]:
 
 def site_plan(crs: str, signalling: Signalling, waters: Sequence[shapely.Geometry], words: Words) -> str:
     marks, lines = signalling.marks, signalling.leading_lines
-    existing = signalling.audit.marks if signalling.audit else ()
+    existing = signalling.audit.marks if signalling.audit and not marks else ()
     points = [shapely.Point(mark.at) for mark in marks] + [shapely.Point(old.at) for old in existing]
     view = View(shapely.total_bounds([*waters, *points, *(line.line for line in lines)]))
     for water in waters:
@@ -55,7 +55,7 @@ def site_plan(crs: str, signalling: Signalling, waters: Sequence[shapely.Geometr
     _name(view, marks)
     for tower in towers:
         view.name(tower.at, tower.label, 6.5, gap=4)
-    for old in () if marks else existing:
+    for old in existing:
         view.name(old.at, "?" if old.number is None else str(old.number), 6.5, gap=4)
 
     left, top = EDGE + 6.0, view.height - KEY + 18
