@@ -1,4 +1,4 @@
-"""The manual: its commands run, it quotes what they print, it names all that is public, and its links lead somewhere."""
+"""The manual: its commands run and print what it quotes, it names all that is public, and its links hold."""
 
 import json
 import os
