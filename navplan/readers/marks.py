@@ -1,6 +1,7 @@
 """What a study asks of its marks: the engineer's edits, and the existing marks in a chart or a point layer."""
 
 import re
+import unicodedata
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -134,6 +135,7 @@ def _charted(path: Path, only: str | None) -> Iterator[Feature]:
 
 def standing(at: Point, name: str, attributes: Mapping[str, Any], file: Path, place: str) -> Standing:
     """A word that is not understood is an error: a check that it spoilt would pass in silence."""
+    name = " ".join(unicodedata.normalize("NFC", name).split())
     texts = {
         key: next((text for column in columns if (text := _text(attributes.get(column)))), "")
         for key, columns in _COLUMNS.items()
@@ -160,10 +162,10 @@ def standing(at: Point, name: str, attributes: Mapping[str, Any], file: Path, pl
     if side is None and colours not in ([], ["green"], ["red"]):
         return Standing(at, name, lateral=False)
     named = re.search(r"(?<![\d.,])(\d{1,4})[a-z]?\W*$", plain(name))
-    number = figure("number", r"(\d{1,5})[a-z]?") if texts["number"] else named and float(named[1])
+    number = figure("number", r"(\d{1,5})(?:[a-z]|[.,]0+)?") if texts["number"] else named and float(named[1])
     colour = next((colour for colour in colours if colour != "white"), colours[0] if colours else None)
     structure: Structure = "beacon" if _BEACON.search(texts["structure"] or plain(name)) else "buoy"
-    swing = figure("swing", r"(\d{1,3}(?:[.,]\d+)?)")
+    swing = figure("swing", r"(\d{1,3}(?:[.,]\d+)?) ?m?")
     return Standing(at, name, None if number is None else int(number), side, colour, structure, swing)
 
 
