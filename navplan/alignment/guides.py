@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy import ndimage
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import dijkstra
 
 from navplan.alignment.ground import Ground
-from navplan.alignment.plane import Indices, Positions, evenly
+from navplan.alignment.plane import Positions, evenly
 from navplan.units import Array, Mask
 
 _NEIGHBOURS = ((0, 1), (1, 0), (1, 1), (1, -1))
@@ -22,7 +23,7 @@ class Tree:
     """The least cost from one stop to every node, and the node that it is reached from."""
 
     cost: Array
-    previous: Indices
+    previous: NDArray[np.int32]
 
     def back_from(self, node: int) -> list[int]:
         path = [node]
@@ -92,14 +93,15 @@ def narrows(ground: Ground) -> Iterator[tuple[complex, float]]:
 
 def _cheapest(ground: Ground, water: Mask, per_metre: Array) -> Positions:
     spots, stops, trees = _trees(ground, water, per_metre, from_the_last=False)
-    return spots[np.concatenate([tree.back_from(stop)[::-1] for tree, stop in zip(trees, stops[1:], strict=True)])]
+    stages = [tree.back_from(stop)[::-1] for tree, stop in zip(trees, stops[1:], strict=True)]
+    return np.asarray(spots[np.concatenate(stages)])
 
 
 def _beyond_a_ridge(ground: Ground, through: Array, spots: Positions, way: Positions, height: float) -> Mask:
     """Whether each spot lies far from a way, with dearer ground between. On a grid, many ways in one valley tie."""
     known = evenly(way, ground.problem.apart / 2)
     nearest = known[np.abs(spots[:, None] - known).argmin(axis=1)]
-    between = through[ground.cell_of(np.linspace(spots, nearest, 60, axis=1))]
+    between = through[ground.cell_of(np.linspace(spots, nearest, 60, axis=1, dtype=np.complex128))]
     return np.asarray((np.abs(spots - nearest) > ground.problem.apart) & (between.max(axis=1) > between[:, 0] + height))
 
 

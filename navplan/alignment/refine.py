@@ -89,7 +89,7 @@ def settle(
     furthest = max(4 * unit, templates.radius) / unit
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", RuntimeWarning)  # It says when it clips a step to the bounds.
-        minimize(
+        minimize(  # type: ignore[call-overload]  # Its stubs take only constraints that give one number.
             cost,
             np.zeros(2 * inner),
             jac=slope,
@@ -178,7 +178,7 @@ def _changes(ground: Ground, waypoints: Positions) -> Iterator[tuple[str, comple
                 joints += [meet, (meet + middle) / 2] if abs(meet - middle) < 2 * abs(legs[index]) else []
             for joint in joints:
                 yield "join", middle, np.r_[waypoints[:index], joint, waypoints[index + 2 :]]
-    for index in np.flatnonzero(spare > least / 2):
+    for index in np.flatnonzero(spare > least / 2).tolist():
         for share in (0.25, 0.5, 0.75) if spare[index] > 3 * least else (0.5,):
             spot = layout.origin[0, 2 * index] + direction[index] * share * layout.length[0, 2 * index]
             for aside in (-1, -0.2, 0.2, 1):
