@@ -161,7 +161,7 @@ def cluster(address: str | None) -> Iterator[None]:
     try:
         import distributed
     except ImportError as error:
-        remedy = 'Install it with: pip install "navplan[cluster]".'
+        remedy = 'In the folder that navplan was installed from, run: pip install ".[cluster]".'
         raise InputError(address, "", "a scheduler needs Dask, which is not installed", remedy) from error
     try:
         client = cast(Any, distributed).Client(address, timeout=_CONNECT_S, set_as_default=False)

@@ -92,7 +92,7 @@ def test_an_address_with_no_scheduler_is_a_clear_error(monkeypatch):
         with pytest.raises(InputError, match="no Dask scheduler answers"), workers.cluster(address):
             pass
     monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(InputError, match=r"navplan\[cluster\]"), workers.cluster(address):
+    with pytest.raises(InputError, match=r"\.\[cluster\]"), workers.cluster(address):
         pass
 
 
