@@ -186,9 +186,8 @@ class _Lattice:
         for stop, within in zip(problem.stops[1:], problem.leeway[1:], strict=True):
             starts = np.r_[np.arange(0, 3 * source + 1, 3), 3 * source + len(entered)].astype(np.int32)
             links = np.r_[weights.ravel(), paid + 1], np.r_[to.ravel(), entered].astype(np.int32), starts
-            cost, previous = dijkstra(
-                csr_array(links, shape=(source + 1,) * 2), indices=source, return_predecessors=True
-            )
+            graph = csr_array(links, shape=(source + 1,) * 2)
+            (cost,), (previous,) = dijkstra(graph, indices=[source], return_predecessors=True)
             order = np.argsort(-paid, kind="stable")
             stages.append((previous, dict(zip(entered[order].tolist(), came_from[order].tolist(), strict=True))))
             steps, remaining = self._approach(step, stop, within, longest)
