@@ -55,17 +55,16 @@ def design(study: Study, *, progress: Callable[[str, float], None] | None = None
         operations = operate(site, routes, basins, bridges, given.operations, notes, dredging)
 
         step("Laying out the marks", 0.85)
-        occupied = [room.polygon for room in anchorages] + [berth.polygon for berth in berths]
-        signalling = signal(site, routes, basins, given.marks, notes, occupied + [pier.polygon for pier in piers])
+        occupied = [room.polygon for room in anchorages] + [pier.polygon for pier in piers]
+        occupied += [berth.polygon.buffer(berth.pocket.width) for berth in berths]  # With room to come alongside.
+        signalling = signal(site, routes, basins, given.marks, notes, occupied)
 
         search = partial(_compare, given, progress=lambda name, done: step(name, 0.86 + 0.04 * done))
         alignment = review_routes(site, routes, basins, dredging, given.alignment, search, notes)
 
         step("Charting the bed", 0.9)
         drawn = [route.axis for route in routes] + [basin.polygon for basin in basins]
-        drawn += [room.polygon for room in anchorages] + [berth.polygon for berth in berths]
-        drawn += [pier.polygon for pier in piers]
-        bed = overview(site.bed, shapely.GeometryCollection(drawn))
+        bed = overview(site.bed, shapely.GeometryCollection(drawn + occupied))
         along = swath(site.bed, dredging.surroundings) if study.bathymetry and dredging.cuts else None
 
     return Design(

@@ -18,7 +18,7 @@ def published():
 
 def test_every_figure_agrees_or_differs_for_its_known_cause(published):
     rows = [row for case in published for row in case.comparisons]
-    assert len(rows) == 43
+    assert len(rows) == 68
     assert [(row.what, row.shown) for row in rows if row.status == "FAILS"] == []
     assert all(bool(row.cause) == (row.status == "differs") for row in rows)
 

@@ -49,7 +49,7 @@ class _Blocks:
             for block in missing.tolist():
                 self._load(block)
             slots = self._slots.take(blocks)
-        return (slots * _SIDE + row - block_row * _BLOCK + 1) * _SIDE + column - block_column * _BLOCK + 1
+        return np.asarray((slots * _SIDE + row - block_row * _BLOCK + 1) * _SIDE + column - block_column * _BLOCK + 1)
 
     def _load(self, block: int) -> None:
         top, left = (_BLOCK * index - 1 for index in divmod(block, self._across))
@@ -145,7 +145,7 @@ class RasterSurface:
             assert index is not None
             found = values(index)
             known = ~np.isnan(found)
-            yield *self._from_pixels(column[known] + 0.5, row[known] + 0.5), found[known]
+            yield *self._from_pixels(np.add(column[known], 0.5), np.add(row[known], 0.5)), found[known]
 
 
 def _apply(affine: Affine, x: Array, y: Array) -> tuple[Array, Array]:

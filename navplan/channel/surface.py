@@ -127,4 +127,4 @@ def _distance(lines: shapely.Geometry, x: Array, y: Array) -> Array:
         east, north = x - x0, y - y0
         share = ((east * dx + north * dy) / max(dx**2 + dy**2, 1e-18)).clip(0, 1)
         np.minimum(squared, (east - share * dx) ** 2 + (north - share * dy) ** 2, out=squared)
-    return np.sqrt(squared)
+    return np.asarray(np.sqrt(squared))

@@ -1,12 +1,14 @@
 """All that a design reads: the site, and each job's own files."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, replace
-from typing import Any
 
 from navplan.alignment.given import Constraints
+from navplan.berths.selection import Offer
+from navplan.marks.signalling import Given
 from navplan.notes import Notes
+from navplan.operations.operate import Records
 from navplan.readers.alignment import read_alignment
 from navplan.readers.berths import read_berths
 from navplan.readers.marks import read_marks
@@ -20,9 +22,9 @@ from navplan.study.schema import Study
 @dataclass(frozen=True)
 class Inputs:
     site: Site
-    marks: Any
-    berths: Any
-    operations: Any
+    marks: Given
+    berths: Mapping[str, tuple[Offer, ...]]
+    operations: Records | None
     alignment: Constraints
 
 

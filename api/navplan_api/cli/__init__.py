@@ -54,7 +54,8 @@ def design(
     """Size or check a channel, and write its report, map, GIS layers and design.json."""
     import navplan
     from navplan.workers import cluster
-    from navplan_api.cli.terminal import print_summary, progress_bar
+    from navplan_api.cli.screen import progress_bar
+    from navplan_api.cli.terminal import print_summary
     from navplan_maps import write_outputs
 
     loaded = navplan.load_study(study)

@@ -28,7 +28,7 @@ def align(
     import navplan
     from navplan.exports.layers.alignment import write_suggestions
     from navplan.workers import cluster
-    from navplan_api.cli.terminal import progress_bar
+    from navplan_api.cli.screen import progress_bar
     from navplan_maps.text import Words
 
     if out.suffix.lower() not in (".geojson", ".json") or out.is_dir():
@@ -43,7 +43,8 @@ def align(
 
 
 def _print(comparison: "Comparison", out: Path, words: "Words") -> None:
-    from navplan_api.cli.terminal import console, print_findings, print_table
+    from navplan_api.cli.screen import console
+    from navplan_api.cli.terminal import print_findings, print_table
     from navplan_maps.report import alignment
 
     screen = console()

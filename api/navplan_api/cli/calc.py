@@ -3,8 +3,8 @@
 from navplan.calculators import Calculation
 from navplan.errors import InputError, suggest
 from navplan.study.catalogue import DIMENSIONS, typical_ships
-from navplan_api.cli.pairs import parse_pairs as parse_pairs
-from navplan_api.cli.terminal import console, print_findings, print_table
+from navplan_api.cli.screen import console
+from navplan_api.cli.terminal import print_findings, print_table
 from navplan_maps.answers import ANSWERS
 from navplan_maps.tables import Cell, Num, Table
 from navplan_maps.text import Words

@@ -31,7 +31,8 @@ def cfd(
     from navplan.piers.cfd.drag import check_drag
     from navplan.piers.sizing import design_pier
     from navplan.readers.site import open_site
-    from navplan_api.cli.terminal import console, print_findings, print_table, progress_bar
+    from navplan_api.cli.screen import console, progress_bar
+    from navplan_api.cli.terminal import print_findings, print_table
     from navplan_maps.answers.piers_cfd import drag_answer
     from navplan_maps.text import Words
 

@@ -111,7 +111,7 @@ def _request(
     from navplan.study.buoyage import Drawn
     from navplan.study.explain import validate
     from navplan.study.schema import Survey
-    from navplan_api.cli.calc import parse_pairs
+    from navplan_api.cli.pairs import parse_pairs
 
     if (centreline is None) == (not waypoints):
         raise InputError(_OPTIONS, "", "it needs one centreline", "Give --centreline FILE, or each --waypoint X,Y.")
@@ -137,7 +137,8 @@ def _deliver(
     result: "Buoyage", out: Path | None, lang: Lang, inputs: list[Path | None], *, as_json: bool, strict: bool
 ) -> None:
     from navplan.exports.folder import swapped_in
-    from navplan_api.cli.terminal import console, print_findings, print_table
+    from navplan_api.cli.screen import console
+    from navplan_api.cli.terminal import print_findings, print_table
     from navplan_maps import mark_tables
     from navplan_maps.report.dossier import translated, write_dossier
     from navplan_maps.text import Words

@@ -12,8 +12,7 @@ from rich.text import Text
 
 from navplan.notes import SEVERITIES, STUDY, Finding
 from navplan.result import Design
-from navplan_api.cli.screen import console as console
-from navplan_api.cli.screen import progress_bar as progress_bar
+from navplan_api.cli.screen import console
 from navplan_maps import overview
 from navplan_maps.answers.piers_tables import piers_table
 from navplan_maps.report.berths import summary_table as berths_table

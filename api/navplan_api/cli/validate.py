@@ -6,7 +6,7 @@ from rich.padding import Padding
 from rich.text import Text
 
 from navplan.published import Case
-from navplan_api.cli.terminal import console
+from navplan_api.cli.screen import console
 
 _STYLES = {"agrees": "green", "differs": "yellow", "FAILS": "bold red"}
 

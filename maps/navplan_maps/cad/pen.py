@@ -29,7 +29,7 @@ def add_layer(drawing: Drawing, name: str, colour: str, size: float = 0.18, *, d
 
 
 def polyline(space: BaseLayout, layer: str, points: ArrayLike, *, closed: bool = False, **attributes: Any) -> None:
-    xy = np.round(points, 3)
+    xy = np.asarray(points, float).round(3)
     line = space.add_lwpolyline([], close=closed, dxfattribs={"layer": layer, **attributes})
     line.lwpoints.extend(np.column_stack([xy, np.zeros((len(xy), 3))]))  # Far quicker than a point at a time.
 

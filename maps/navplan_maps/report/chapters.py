@@ -107,14 +107,22 @@ def _profiles(design: Design, words: Words) -> Iterator[Block]:
         yield Drawing(long_figure(route, words), title=route.name)
 
 
+def _that_apply(table: str, design: Design) -> list[str]:
+    """The keys of a table of phrases. Those that name no other subject are about routes."""
+    subjects = {"berth": design.berths, "pier": design.piers, "survey": design.study.bathymetry}
+    keys = (key.removeprefix(f"{table}.") for key in phrases() if key.startswith(f"{table}."))
+    return [key for key in keys if next((has for word, has in subjects.items() if key.startswith(word)), design.routes)]
+
+
 def _methods(design: Design, words: Words) -> Iterator[Block]:
     yield Heading(1, words("report.methods"))
     yield Text(words("report.no_standard"))
     yield Text(words("label.sources"))
-    topics = [key.removeprefix("topic.") for key in phrases() if key.startswith("topic.")]
+    topics = _that_apply("topic", design)
     yield Table(heads(words, "topic", "source"), [[words(f"topic.{key}"), words(f"method.{key}")] for key in topics])
-    yield Heading(2, words("report.limits"))
-    yield from (Text(words(key)) for key in phrases() if key.startswith("limit."))
+    if limits := _that_apply("limit", design):
+        yield Heading(2, words("report.limits"))
+        yield from (Text(words(f"limit.{key}")) for key in limits)
     yield Heading(2, words("report.signed"))
     yield Table([words(f"report.{key}") for key in ("engineer", "registration", "date", "signature")], [["\n\n"] * 4])
 
