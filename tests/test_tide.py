@@ -1,17 +1,20 @@
 """The tide against official tables and closed forms, and its files as people write them."""
 
 import io
+import subprocess
+import sys
 from datetime import date
 
 import numpy as np
 import pandas as pd
 import pytest
 import typst
+from pydantic import ValidationError
 from typer.testing import CliRunner
 
 from navplan import InputError
 from navplan.metocean.tide import HOUR, MINUTE
-from navplan.metocean.tide_prediction import TideRequest, predict_tide
+from navplan.metocean.tide_prediction import Steps, TideRequest, predict_tide
 from navplan.readers.tide import read_tide
 from navplan.study.operations import Tide
 from navplan_api.cli import app
@@ -154,7 +157,7 @@ def test_a_gauges_fillers_and_spikes_are_left_out(tmp_path):
     heights = 100 * sine(times) + 50
     heights[[20, 50, 80]] = -9999, 900, 7000
     file = read(tmp_path, series(times, heights, "time (UTC),level (cm)"), datum_offset=-0.5)
-    assert file.rejected == 2
+    assert file.rejected == 3
     assert file.curve.heights(times) == pytest.approx(sine(times), abs=0.005)
 
 
@@ -229,3 +232,78 @@ def test_a_cut_pdf_is_refused(tmp_path):
     path.write_bytes(path.read_bytes()[:2000])
     with pytest.raises(InputError, match="damaged"):
         read_tide(path, Tide(path=path.name))
+
+
+@pytest.mark.parametrize(
+    ("said", "zone"), [("UTC–3", -3), ("UTC (-3)", -3), ("GMT -0300", -3), ("UTC+5:45", 5.75), ("UTC+5.5", 5.5)]
+)
+def test_a_zone_is_read_whole_however_it_is_typed(tmp_path, said, zone):
+    times = NEW_YEAR + np.arange(24) * HOUR
+    assert read(tmp_path, series(times, sine(times), f"time {said},height_m")).zone == zone
+
+
+def test_a_zone_with_no_sign_or_against_the_phases_heading_is_refused(tmp_path):
+    times = NEW_YEAR + np.arange(24) * HOUR
+    with pytest.raises(InputError, match="does not say the time zone"):
+        read(tmp_path, series(times, sine(times), "time (UTC 3),height_m"))
+    with pytest.raises(InputError, match="given as for UTC-3"):
+        read(tmp_path, SOLAR.replace("phase_deg", "phase_GMT"), mean_level=1, phase_zone=-3)
+
+
+@pytest.mark.parametrize(("unit", "scale", "filler"), [("cm", 100, -99), ("m", 1, -9.99), ("m", 1, 9.99)])
+def test_a_run_of_small_fillers_is_a_gap(tmp_path, unit, scale, filler):
+    times = NEW_YEAR + np.arange(48) * HOUR
+    heights = scale * sine(times)
+    heights[5:8] = filler
+    file = read(tmp_path, series(times, heights, f"time (UTC),level_{unit}"))
+    assert file.rejected == 3 and np.isnan(file.curve.heights(times[5:8])).all()
+
+
+def test_a_level_that_only_looks_like_a_filler_stays(tmp_path):
+    times = NEW_YEAR + np.arange(48) * HOUR
+    file = read(tmp_path, series(times, 100 * sine(times) - 199, "time (UTC),level_cm"))
+    assert (file.rejected, len(file.curve.times)) == (0, 48)
+
+
+def test_a_small_tide_in_unstated_centimetres_is_not_taken_for_metres(tmp_path):
+    times = NEW_YEAR + np.arange(48) * HOUR
+    with pytest.raises(InputError, match="unit"):
+        read(tmp_path, series(times, 28 * (sine(times) - 1), "time (UTC),level"))
+
+
+def test_a_lost_high_water_is_unknown_and_not_bridged(tmp_path):
+    times = np.delete(NEW_YEAR + np.arange(0, 241, 6) * HOUR, 4)
+    assert np.isnan(read(tmp_path, series(times, sine(times))).curve.heights(NEW_YEAR + np.array([24]) * HOUR))
+
+
+def test_the_command_says_when_it_assumes_metres_and_takes_no_number_for_a_date(tmp_path):
+    (path := tmp_path / "s2.csv").write_text(SOLAR.replace("_m", ""))
+    flags = ["tide", str(path), *map(str, FLORIANOPOLIS), "--end", "2025-03-02", "--start"]
+    assert "metres are assumed" in CliRunner().invoke(app, [*flags, "2025-03-01"]).stderr
+    assert CliRunner().invoke(app, [*flags, "2025-03-01", "--unit", "ft"]).stderr == ""
+    with pytest.raises(ValidationError, match="20250301"):
+        Steps(start="20250301", end="2025-03-02")
+
+
+def test_the_lunar_tide_follows_schuremans_series_through_a_nodal_cycle(tmp_path):
+    """V = 2T − 2s + 2h, u = −2.14°·sin N and f = 1 − 0.037·cos N, with the mean longitudes of J2000.
+
+    Taken whole it is worked afresh, and a few years at a time it comes from the cache.
+    """
+    curve = read(tmp_path, "constituent,amplitude_m,phase_deg\nM2,1,40\n", mean_level=0, phase_zone=0).curve
+    times = NEW_YEAR + np.arange(0, 166_000, 83) * HOUR
+    days = (times - np.datetime64("2000-01-01T12:00")) / (24 * HOUR)
+    moon, sun, node = 218.3165 + 13.17639648 * days, 280.4665 + 0.98564736 * days, np.radians(125.045 - 0.052954 * days)
+    angle = 720 * days - 2 * moon + 2 * sun - 2.14 * np.sin(node) - 40
+    whole = curve.heights(times)
+    assert whole == pytest.approx((1 - 0.037 * np.cos(node)) * np.cos(np.radians(angle)), abs=0.002)
+    assert curve.heights(times[250:450]) == pytest.approx(whole[250:450], abs=1e-6)
+
+
+def test_a_second_run_does_not_load_hatyan(tmp_path):
+    (path := tmp_path / "s2.csv").write_text(SOLAR)
+    flags = [str(path), *map(str, FLORIANOPOLIS), "--start", "2025-03-01", "--end", "2025-03-02"]
+    first = CliRunner().invoke(app, ["tide", *flags]).stdout
+    command = [sys.executable, "-X", "importtime", "-m", "navplan_api", "tide", *flags]
+    second = subprocess.run(command, capture_output=True, text=True, check=True)
+    assert second.stdout == first and "hatyan" not in second.stderr

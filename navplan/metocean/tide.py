@@ -5,14 +5,13 @@ Times are UTC. Heights are metres above chart datum, and NaN where they are not 
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
 from typing import ClassVar, TypeAlias
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 from navplan.errors import suggest
+from navplan.metocean import astronomy
 from navplan.study.fields import Mistake
 from navplan.text import plain
 from navplan.units import Array, Mask
@@ -54,18 +53,8 @@ def standard_name(name: str) -> str:
     return _ALIASES.get(spelt, spelt)
 
 
-@cache
-def _known() -> tuple[str, ...]:
-    from hatyan.schureman import get_schureman_table  # Takes a second to load.
-
-    return tuple(name for name in get_schureman_table().index if "_" not in name and name != "A0")
-
-
 def speeds_deg_h(names: Iterable[str]) -> Array:
-    from hatyan.schureman import get_schureman_freqs
-
-    with np.errstate():  # hatyan changes numpy's error handling, and leaves it so.
-        return np.asarray(get_schureman_freqs([*map(standard_name, names)])["angfreq [deg/hr]"], float)
+    return np.array([astronomy.speeds()[standard_name(name)] for name in names])
 
 
 @dataclass(frozen=True)
@@ -97,8 +86,8 @@ class Harmonics:
                 raise Mistake(f"'{name}' is to be left out, but is not among the constituents", remedy)
         kept = {name: item for name, item in given.items() if name not in map(standard_name, exclude)}
         for name, item in kept.items():
-            if name not in _known():
-                hint = suggest(name, _known())
+            if name not in astronomy.speeds():
+                hint = suggest(name, astronomy.speeds())
                 remedy = f"{hint if hint.endswith('?') else ''} Mend its name, or leave it out with exclude."
                 raise Mistake(f"unknown constituent '{item.name}'", remedy.strip())
         if not kept:
@@ -109,16 +98,12 @@ class Harmonics:
 
     def heights(self, times: Times) -> Array:
         """The arguments are worked for each day's noon, and carried to the hour at each constituent's speed."""
-        from hatyan import schureman
-
         names = [standard_name(item.name) for item in self.constituents]
         amplitude, phase = np.array([(item.amplitude_m, item.phase_deg) for item in self.constituents]).T
         speed = np.radians(speeds_deg_h(names))
         days, day = np.unique(times.astype("datetime64[D]"), return_inverse=True)
-        noons = pd.DatetimeIndex(days + 12 * HOUR)
-        size = amplitude * schureman.get_schureman_f(names, noons, xfac=False).to_numpy(float).T
-        argument = schureman.get_schureman_v0(names, noons) + schureman.get_schureman_u(names, noons)
-        at_noon = (argument.to_numpy(float).T - np.radians(phase) + self.phase_zone * speed) % (2 * np.pi)
+        factor, argument = astronomy.at_noon(names, days)
+        size, at_noon = amplitude * factor, (argument - np.radians(phase) + self.phase_zone * speed) % (2 * np.pi)
         hours = (times - days[day]) / HOUR - 12
         heights = np.empty(len(times))
         for first in range(0, len(times), _TIMES_AT_ONCE):
@@ -162,9 +147,9 @@ class TideTable(_Sampled):
 
     @property
     def gaps(self) -> Mask:
-        """Also between two highs a whole tide apart: the low between them has been lost."""
+        """Also between two highs, or two lows, a whole tide apart: the turn between them has been lost."""
         steps, high = np.diff(self.times), self.levels > self.levels.mean()
-        return np.asarray((steps > _LONGEST_TURN) | (high[:-1] & high[1:] & (steps > _WHOLE_TIDE)))
+        return np.asarray((steps > _LONGEST_TURN) | ((high[:-1] == high[1:]) & (steps > _WHOLE_TIDE)))
 
     def _between(self, interval: NDArray[np.intp], share: Array) -> Array:
         return np.asarray(self.levels[interval] + np.diff(self.levels)[interval] * (1 - np.cos(np.pi * share)) / 2)

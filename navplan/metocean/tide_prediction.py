@@ -1,10 +1,10 @@
 """The tide at even steps between two times, for the command line and the service."""
 
 from datetime import UTC, datetime
-from typing import Annotated
+from typing import Annotated, Any
 
 import numpy as np
-from pydantic import AfterValidator, BaseModel, Field
+from pydantic import AfterValidator, BaseModel, BeforeValidator, Field
 
 from navplan.errors import InputError
 from navplan.metocean.tide import MINUTE, Constituent, Harmonics, Times, stamps
@@ -18,7 +18,14 @@ def _in_utc(moment: datetime) -> datetime:
     return moment.astimezone(UTC).replace(tzinfo=None) if moment.tzinfo else moment
 
 
-Moment = Annotated[datetime, AfterValidator(in_our_time), AfterValidator(_in_utc)]
+def _not_a_count(moment: Any) -> Any:
+    """pydantic would take 2025 or 20250301 for seconds since 1970."""
+    if isinstance(moment, int | float) or (isinstance(moment, str) and moment.strip(" +-").replace(".", "").isdigit()):
+        raise Mistake(f"found {moment}", "Write it as 2025-03-01, or as 2025-03-01T06:00.")
+    return moment
+
+
+Moment = Annotated[datetime, BeforeValidator(_not_a_count), AfterValidator(in_our_time), AfterValidator(_in_utc)]
 
 
 class Steps(Table):

@@ -42,9 +42,18 @@ _ROLES = {
     "height": "height|altura|alt|level|nivel|water|sea|tide|mare|predictions?|previsao|verified|elev|elevation|wl|h",
 }
 _UNITS = METRES_PER | {"mm": 0.001}
-_STATED_ZONE = re.compile(r"(?<![a-z])(?:utc|gmt)(?![a-z])[ _]*(?:(minus|menos|plus|[+-])[ _]*(\d\d?)(?::?([03]0))?)?")
+_STATED_ZONE = re.compile(
+    r"(?<![a-z])(?:utc|gmt)(?![a-z])[ _(]*"
+    r"(?:(?P<sign>minus|menos|plus|[+-])?[ _]*(?P<hours>\d\d?)"
+    r"(?:[.,](?P<share>\d+)|[:h]?(?P<minutes>00|30|45))?(?!\d))?"
+)
+_DASHES = str.maketrans("−–—‐‑", "-----")
 _OWN_OFFSET = re.compile(r":\d\d(\.\d+)?\s*(Z|UTC|[+-]\d\d:?\d\d)$")
-_FILLERS = (99, 99.9, 99.99, 999, 999.9, 9999, 99999, 32767)
+_FILLERS = (9.99, 9.999, 99, 99.9, 99.99, 999, 999.9, 9999, 99999, 32767)
+# Such a value may be a level too. It is a filler if it lies this far outside all the others, or this high [N].
+_APART = 0.3
+_SELDOM_REACHED = 5.0
+_MOST_REJECTED = 0.05
 _SAME_SPEED = 0.002
 # No tide stands this far from its datum, and no gauge moves by so much and back between two readings [N].
 _FURTHEST = 25.0
@@ -153,6 +162,9 @@ def _constants(table: Table, given: Tide) -> TideFile:
     if given.phase_zone is None:
         remedy = "Give phase_zone, in hours ahead of UTC: -3 for Brasília time (DHN's 'fuso +3'), 0 for Greenwich."
         raise InputError(path, "", "the time zone of its phases is not given", remedy)
+    if (stated := _stated_zone(header[phase])) not in (None, given.phase_zone):
+        found = f"'{header[phase]}' is for UTC{stated:+g}, but the phases are given as for UTC{given.phase_zone:+g}"
+        raise InputError(path, "", found, "Check phase_zone, or mend the heading.")
     if mean_level is None:
         raise InputError(path, "", "the mean level is not given", "Give mean_level, in metres above chart datum.")
     try:
@@ -194,17 +206,21 @@ def _levels(table: Table, given: Tide) -> TideFile:
         if value is None:
             raise table.fault(row, f"has '{row[column]}' under '{header[column]}', which is no number")
         heights[index] = value
-    filler = np.isin(np.abs(heights), _FILLERS) & (np.abs(heights) * _UNITS[unit or "m"] > 5)
-    heights = np.where(filler, np.nan, heights) * _UNITS[unit or "m"] + given.datum_offset
+    suspect, heights = np.isin(np.abs(heights), _FILLERS), heights * _UNITS[unit or "m"]
+    others = heights[~suspect & (np.abs(heights + given.datum_offset) <= _FURTHEST)]
+    apart = (heights < others.min(initial=np.inf) - _APART) | (heights > others.max(initial=-np.inf) + _APART)
+    filler = suspect & (apart | (np.abs(heights) > _SELDOM_REACHED))
+    heights = np.where(filler, np.nan, heights) + given.datum_offset
     times, zone = _times(table, body, given)
     possible, rejected = np.abs(heights) <= _FURTHEST, int(np.sum(np.abs(heights) > _FURTHEST))
-    if possible.sum() < max(rejected, 3):
+    # With no unit stated, the impossible ones may be the highs and lows of a record in centimetres.
+    if possible.sum() < max(rejected if unit else (rejected - 1) / _MOST_REJECTED, 3):
         found = f"too few of its heights ('{header[column]}') are possible ones"
         raise InputError(path, "", found, 'Check the column and its unit, such as unit = "cm".')
     times, heights = _in_order(path, times[possible], heights[possible])
     curve = _table_or_gauge(path, times, heights)
     reading: dict[str, Value] = {"format": f"tide {curve.kind}", "columns": header[column], "rows": len(body)}
-    return TideFile(curve, reading, zone, rejected + len(times) - len(curve.times), unit is None)
+    return TideFile(curve, reading, zone, rejected + int(filler.sum()) + len(times) - len(curve.times), unit is None)
 
 
 def _times(table: Table, body: list[Row], given: Tide) -> tuple[Times, float]:
@@ -226,12 +242,20 @@ def _times(table: Table, body: list[Row], given: Tide) -> tuple[Times, float]:
         return times, given.time_zone or 0.0
     if any(own):
         raise table.fault(body[own.index(not own[0])], "differs from the first in stating its time zone")
-    said = " ".join([*(table.header[column] for column in used), *table.units, *table.titles])
-    stated = None
-    if named := _STATED_ZONE.search(plain(said.replace("−", "-"))):
-        stated = (int(named[2] or 0) + int(named[3] or 0) / 60) * (1 if named[1] in (None, "+", "plus") else -1)
-    zone = _agreed_zone(table.path, stated, given.time_zone)
+    said = "; ".join([*(table.header[column] for column in used), *table.units, *table.titles])
+    zone = _agreed_zone(table.path, _stated_zone(said), given.time_zone)
     return times - round(60 * zone) * MINUTE, zone
+
+
+def _stated_zone(text: str) -> float | None:
+    """None also for 'UTC 3', which may be either side of Greenwich."""
+    named = _STATED_ZONE.search(plain(text.translate(_DASHES)))
+    if not named:
+        return None
+    hours = float(f"{named['hours'] or 0}.{named['share'] or 0}") + int(named["minutes"] or 0) / 60
+    if named["sign"] is None:
+        return None if hours else 0.0
+    return hours if named["sign"] in ("+", "plus") else -hours
 
 
 def _agreed_zone(path: Path, stated: float | None, given: float | None) -> float:

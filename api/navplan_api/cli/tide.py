@@ -73,6 +73,8 @@ def tide(
     rows = zip(stamps(times), (heights.round(3) + 0.0).tolist(), strict=True)
     sys.stdout.write("time,height_m\n")
     sys.stdout.writelines(f"{time},{height:.3f}\n".replace("nan", "") for time, height in rows)
+    if file.unit_assumed:
+        typer.echo("The file states no unit, so metres are assumed. Give --unit to settle it.", err=True)
     if unknown or file.rejected:
         typer.echo(f"{unknown} times have no height; {file.rejected} impossible values were left out.", err=True)
 
