@@ -74,7 +74,10 @@ def _operating_seconds(path: Path) -> float:
 def rows() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as name:
         _write_site(folder := Path(name))
-        (path := folder / "study.toml").write_text(_STUDY + _TIDE, encoding="utf-8")
-        seconds = float(np.median([_operating_seconds(path) for _ in range(_RUNS)]))
+        path, runs = folder / "study.toml", []
+        for seed in range(_RUNS):  # With the same seed, a run would only recall the last one's answers.
+            path.write_text(f"{_STUDY}{_TIDE}[operations.risk]\nseed = {seed}\n", encoding="utf-8")
+            runs.append(_operating_seconds(path))
+        seconds = float(np.median(runs))
     note = "CPU; 10 km, both directions, with the tide's prediction, the trade-off of depth and the risk"
     yield Row("A year of departures every 10 minutes, per vessel", seconds, "s", most=_TARGET_S, note=note)

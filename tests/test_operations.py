@@ -270,3 +270,37 @@ def test_a_study_that_asks_for_none_of_it_loads_none_of_it(tmp_path):
     ours = {name for name in loaded.split() if name.startswith(("navplan.operations.", "hatyan", "pypdfium2"))}
     assert ours == {"navplan.operations.operate"}
     assert ".tide" not in loaded
+
+
+def test_a_given_squat_or_an_assumed_depth_does_not_flatter_what_the_bed_allows(tmp_path):
+    """The formulas give her more than 0.5 m at 10 kn, so she may keep her design speed and no more."""
+
+    def most(bed, **settings):
+        return sailing(tidal(tmp_path, route(**settings), bed=bed, days=1)).greatest
+
+    assert most(13.55, allowances=FIXED).speed_kn.value == 10
+    assert most(9, assumed_depth=16, width=150).draught.value == most(9, width=150).draught.value
+
+
+def test_a_design_that_counts_on_a_tide_that_is_not_given_is_warned(tmp_path):
+    for tide in (0, 1.5):
+        design = tidal(tmp_path, tide=False, tables={"levels": {"tide": tide, "highest": 2}})
+        assert ("tide_taken_as_steady" in codes(design, "warning")) == bool(tide)
+
+
+def test_a_route_is_sailed_again_only_when_something_of_its_own_has_changed(tmp_path, monkeypatch):
+    def designed(east=400, bed=13.0, gale=20, **keys):
+        wind = write_table(tmp_path / "wind.csv", "kn", {(0, 20): {"N": 100 - gale}, (20, 30): {"S": gale}})
+        other = route((400, 0), (east, 1900), name="Other", vessels=["coaster"])
+        tables = {"routes": [route(depth=12.5, allowances=FIXED), other]}
+        keys = {"days": 1, "wind_kn": 25} | keys
+        return tidal(tmp_path, weather=CALM | {"wind": wind}, bed=bed, tables=tables, **keys)
+
+    first, moved = designed(), designed(east=300)
+    assert sailing(moved) is sailing(first)
+    for change in ({"bed": 12.9}, {"gale": 30}, {"wind_kn": 22}):
+        assert sailing(designed(**change)).available_pct < sailing(first).available_pct
+    monkeypatch.setattr("navplan.operations.memory._kept", {})
+    afresh = designed(east=300)
+    assert (afresh.operations, afresh.findings) == (moved.operations, moved.findings)
+    assert afresh.assumptions == moved.assumptions

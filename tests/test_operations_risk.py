@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 import pytest
+import shapely
 from scipy import integrate, stats
 
 from navplan import InputError
@@ -11,7 +12,7 @@ from navplan.methods.risk import chance_below_zero
 from navplan_maps.report.operations import chapter
 from navplan_maps.tables import Table
 from navplan_maps.text import Words
-from studies import CALM, at, codes, route, write_grid
+from studies import CALM, at, codes, finding, route, write_grid
 from tides import BOX, FIXED, sailing, tidal
 
 EXACT = {"survey": 0, "dredging": 0}
@@ -101,7 +102,7 @@ def test_only_the_water_in_both_surveys_counts(tmp_path):
     design = silted(tmp_path, lambda x, y: np.where(y < 600, 13, np.nan), allowance=0.2)
     first, second, _ = design.operations.siltation.parts
     assert (first.covered_pct, first.rate_m_yr) == pytest.approx((50, 0.25), rel=0.01)
-    assert (second.covered_pct, second.rate_m_yr, second.allowance) == (0, None, None)
+    assert (second.covered_pct, second.rate_m_yr, second.net_m3_yr, second.allowance) == (0, None, None, None)
     assert {"siltation_uncovered", "siltation_allowance"} <= codes(design, "warning")
 
 
@@ -110,3 +111,23 @@ def test_surveys_out_of_order_or_elsewhere_are_refused(tmp_path):
         silted(tmp_path, 13, earlier={"path": "before.tif", "date": "2025-01-01"})
     with pytest.raises(InputError, match="share no part"):
         silted(tmp_path, lambda x, y: np.where(x < -500, 13, np.nan))
+
+
+def test_the_quick_wave_table_does_not_calm_the_sea(tmp_path):
+    """The same ship, depth and beam sea have the same risk, whichever method the allowance is taken from."""
+    weather = CALM | {"waves": {"hs": 2, "from_deg": 90}}
+    ways = (route(depth=14.2, width=150, wave_response={"method": method}) for method in ("rom", "rom_quick"))
+    whole, quick = (sailing(tidal(tmp_path, way, tide=False, weather=weather)).risk for way in ways)
+    assert quick.design_transit.value == pytest.approx(whole.design_transit.value, rel=0.1)
+
+
+def test_ground_under_both_a_basin_and_its_channel_silts_once(tmp_path):
+    siltation = silted(tmp_path, 13).operations.siltation
+    floor = shapely.union_all([part.polygon for part in siltation.parts])
+    assert siltation.net_m3_yr == pytest.approx(0.25 * floor.area, rel=1e-3)
+
+
+def test_a_shoal_that_scour_cancels_is_reported_where_there_is_no_allowance(tmp_path):
+    design = silted(tmp_path, lambda x, y: np.where(y < 300, 12.5, 14.5), allowance=0)
+    assert design.operations.siltation.parts[0].allowance == pytest.approx(0, abs=0.01)
+    assert finding(design, "siltation_shoal").values["needed"] == pytest.approx(0.75, rel=0.02)

@@ -184,7 +184,7 @@ class Accretion:
     rise: float | None
     deposit_m3: float
     scour_m3: float
-    net_m3_yr: float
+    net_m3_yr: float | None
     rate_m_yr: float | None
     peak_rate_m_yr: float | None
     allowance: float | None
@@ -196,6 +196,8 @@ class Accretion:
 
 @dataclass(frozen=True)
 class Siltation:
+    """In `net_m3_yr`, ground that two parts share counts once."""
+
     years: float
     interval_years: float
     net_m3_yr: float

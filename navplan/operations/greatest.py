@@ -1,9 +1,9 @@
 """The greatest draught and speed that the existing bed allows, with no dredging."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -65,6 +65,22 @@ def _at_speed(passage: Passage, leg: Leg, speed_kn: float) -> Passage:
     return replace(changed, turn=passage.turn and (turning_kn * KNOT, passage.turn[1]))
 
 
+def _checks(tried: Passage, designed: Passage, floor: float) -> Iterator[Passage]:
+    """What the study fixes for the design says nothing of a faster or deeper ship, or of a shoaler bed.
+
+    There she must also clear with the squat of the formulas, and with the depth that she really has [N].
+    """
+    yield tried
+    settings, freed = tried.settings, dict[str, Any]()
+    beyond = tried.speed > designed.speed + EPSILON or tried.ship.draught > designed.ship.draught + EPSILON
+    if beyond and settings.allowances.squat is not None:
+        freed["allowances"] = settings.allowances.model_copy(update={"squat": None})
+    if floor < (settings.assumed_depth or -math.inf):
+        freed["assumed_depth"] = None
+    if freed:
+        yield replace(tried, settings=settings.model_copy(update=freed))
+
+
 def _search(
     floors: list[tuple[float, Leg]],
     tide: float,
@@ -78,7 +94,9 @@ def _search(
 
     def holds(passage: Passage, leg: Leg, floor: float, value: float) -> bool:
         tried = changed(passage, leg, value)
-        return bool(at_tides(tried, leg.part.reach, floor, tide + _DEEPER * tried.ship.draught)[1].min() >= -EPSILON)
+        tides = tide + _DEEPER * tried.ship.draught
+        checked = _checks(tried, passage, floor)
+        return all(at_tides(one, leg.part.reach, floor, tides)[1].min() >= -EPSILON for one in checked)
 
     for floor, leg in floors:
         for passage in leg.passages:

@@ -7,12 +7,13 @@ import numpy as np
 from navplan.channel.parts import Channel, Crossing
 from navplan.metocean.series import TimeSeries
 from navplan.notes import STUDY, Notes, Source, Value
+from navplan.operations import memory
 from navplan.operations.answers import Most, RouteOperation, Sailing, TradeOff
 from navplan.operations.greatest import greatest
 from navplan.operations.stretches import Stretches
 from navplan.operations.timeline import Timeline
 from navplan.operations.touching import touching
-from navplan.operations.tradeoff import Works, trade_off
+from navplan.operations.tradeoff import Works, trade_off, try_depths
 from navplan.operations.voyage import Outcome, Voyage
 from navplan.operations.windows import windows
 from navplan.site import Site
@@ -27,39 +28,45 @@ _UNKNOWN_REPORTED = 1.0
 _RISKY = 0.1
 
 
-def voyages(site: Site, channel: Channel, timeline: Timeline, bridges: Sequence[Crossing]) -> list[Voyage]:
-    """In the order of the study's vessels, inbound first."""
-    asked = site.study.operations or Operations()
-    stretches = [Stretches.of(site.bed, channel, part) for part in channel.parts]
-    crossings = [crossing for crossing in bridges if crossing.route == channel.name]
-    users = {passage.ship.name for part in channel.parts for passage in part.passages}
-    return [
-        Voyage(site.study, timeline, stretches, crossings, (name, direction), asked.traffic(name))
-        for name, ship in site.ships.items()
-        if name in users
-        for direction in ship.directions
-    ]
-
-
 def operate_route(
     site: Site, channel: Channel, timeline: Timeline, works: Works, bridges: Sequence[Crossing], notes: Notes
 ) -> RouteOperation:
     asked = site.study.operations or Operations()
     notes.assume_defaults(STUDY, asked, {"target_pct": "N"}, "operations.")
     notes.assume_defaults(STUDY, asked.risk, _RISK_SOURCES, "operations.risk.")
-    sailed = [(voyage, voyage.sail()) for voyage in voyages(site, channel, timeline, bridges)]
-    for voyage, _ in sailed:
-        notes.assume_defaults(STUDY, voyage.traffic, {"transits_per_year": "N"}, "operations.")
-        if not voyage.judged.any():
-            found = f"the tide and the weather records share no whole transit of '{channel.name}'"
-            raise site.study.error("operations", found, "Check their dates, and start and days.")
-    sailings = tuple(_sailing(voyage, outcome, asked) for voyage, outcome in sailed)
-    options = trade_off(site.bed, channel, works, sailed, asked.target_pct)
+    stretches = [Stretches.of(site.bed, channel, part) for part in channel.parts]
+    crossings = [crossing for crossing in bridges if crossing.route == channel.name]
+    key = memory.key_of(site, channel, stretches, timeline, crossings)
+    sailings, depths = memory.recall(key) or _sail(site, channel, stretches, timeline, crossings)
+    memory.keep(key, (sailings, depths))
+    for sailing in sailings:
+        notes.assume_defaults(STUDY, asked.traffic(sailing.vessel), {"transits_per_year": "N"}, "operations.")
+    options = trade_off(site.bed, channel, works, depths, asked.target_pct)
     _check_weather(channel, timeline, sailings, notes)
     for sailing in sailings:
         _check(channel, sailing, asked, notes)
     _check_target(channel, options, notes)
     return RouteOperation(channel.name, sailings, options)
+
+
+def _sail(
+    site: Site, channel: Channel, stretches: Sequence[Stretches], timeline: Timeline, crossings: Sequence[Crossing]
+) -> memory.Sailed:
+    """In the order of the study's vessels, inbound first."""
+    asked = site.study.operations or Operations()
+    users = {passage.ship.name for part in channel.parts for passage in part.passages}
+    voyages = [
+        Voyage(site.study, timeline, stretches, crossings, (name, direction), asked.traffic(name))
+        for name, ship in site.ships.items()
+        if name in users
+        for direction in ship.directions
+    ]
+    if not all(voyage.judged.any() for voyage in voyages):
+        found = f"the tide and the weather records share no whole transit of '{channel.name}'"
+        raise site.study.error("operations", found, "Check their dates, and start and days.")
+    sailed = [(voyage, voyage.sail()) for voyage in voyages]
+    sailings = tuple(_sailing(voyage, outcome, asked) for voyage, outcome in sailed)
+    return sailings, try_depths(channel, sailed, asked.target_pct)
 
 
 def _sailing(voyage: Voyage, outcome: Outcome, asked: Operations) -> Sailing:

@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 
 from navplan.bathymetry.bed import Bed
+from navplan.channel.outline import polygonal
 from navplan.channel.parts import Channel, TurningBasin
 from navplan.channel.quadrature import over_area
 from navplan.notes import Notes, Place
@@ -33,7 +34,7 @@ def measure_siltation(
     assert asked
     years = (asked.later.date - asked.earlier.date).days / _DAYS_A_YEAR
     parts = {part.place: (channel, part) for channel in channels for part in channel.parts}
-    found = []
+    found, net, counted = [], 0.0, shapely.Polygon()
     for place, polygon, reached_by in (
         *((part.place, part.polygon, part.place) for _, part in parts.values()),
         *((basin.place, basin.polygon, basin.reached_by) for basin in basins),
@@ -43,12 +44,16 @@ def measure_siltation(
         tolerances = {key: term.value for key, term in part.depth.tolerances.items()}
         found.append(_accretion(place, polygon, _sums(surveys, areas), years, asked, tolerances["siltation"]))
         _check(found[-1], asked, tolerances["survey"], notes)
+        # A basin lies over its channel, and routes cross: in the total, such ground counts once.
+        _, _, deposit, scour = _sums(surveys, [polygonal(polygon & counted)])
+        net += (found[-1].net_m3_yr or 0) - float(deposit[0] - scour[0]) / years
+        counted |= polygon
     if all(item.rise is None for item in found):
         remedy = "Check the crs of each, and that both cover the routes."
         raise study.error("operations.siltation", "the two surveys share no part of the channel", remedy)
     if years < _SHORT_YEARS:
         notes.find("siltation_short", channels[0].place, days=years * _DAYS_A_YEAR)
-    return Siltation(years, asked.interval_years, sum(item.net_m3_yr for item in found), tuple(found))
+    return Siltation(years, asked.interval_years, net, tuple(found))
 
 
 def _sums(surveys: tuple[Bed, Bed], areas: Sequence[shapely.Geometry]) -> Array:
@@ -78,7 +83,7 @@ def _accretion(
         rise=None if rate is None else rate * years,
         deposit_m3=float(deposit.sum()),
         scour_m3=float(scour.sum()),
-        net_m3_yr=net / years,
+        net_m3_yr=None if rate is None else net / years,
         rate_m_yr=rate,
         peak_rate_m_yr=peak,
         allowance=None if rate is None else max(rate, 0) * asked.interval_years,
@@ -101,5 +106,5 @@ def _check(part: Accretion, asked: Asked, survey_error: float, notes: Notes) -> 
         notes.find("siltation_within_error", place, rise=part.rise, error=survey_error)
     if part.allowance > part.given_allowance + 0.005:
         notes.find("siltation_allowance", place, given=part.given_allowance, needed=part.allowance, years=wanted)
-    elif part.given_allowance and part.peak_interval_years and part.peak_interval_years < 0.9 * wanted:
-        notes.find("siltation_shoal", place, rate=part.peak_rate_m_yr, years=part.peak_interval_years)
+    elif (peak := part.peak_rate_m_yr) and 0.9 * peak * wanted > (part.given_allowance or survey_error):
+        notes.find("siltation_shoal", place, rate=peak, needed=peak * wanted, given=part.given_allowance)

@@ -154,6 +154,8 @@ def lay_timeline(site: Site, channels: Sequence[Channel], records: Records, note
     surge = study.levels.adverse
     if tide is None:
         tides = np.full(len(minutes), float(study.levels.tide))
+        if study.levels.tide and channels:
+            notes.find("tide_taken_as_steady", STUDY, tide=study.levels.tide)
     else:
         every = _PREDICTED_EVERY if isinstance(tide, Harmonics) else 1
         knots = np.arange(0, len(minutes) + every, every)

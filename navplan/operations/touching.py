@@ -17,7 +17,7 @@ from navplan.methods import waves
 from navplan.methods.risk import chance_below_zero, greatest_motion, lifetime_chance
 from navplan.notes import Place
 from navplan.operations.answers import Chance, Touching
-from navplan.operations.clearance import Clearance
+from navplan.operations.clearance import Clearance, responds_to_the_sea
 from navplan.operations.voyage import Leg, Outcome, Voyage
 from navplan.operations.weather import Seas
 from navplan.study.operations import Risk
@@ -54,10 +54,17 @@ class _Shoal:
 
     @cached_property
     def _c1(self) -> float:
-        """A wave allowance of any origin is read as ROM's: C1 times the significant motion."""
-        given = self.clearance.passage.settings.wave_response
-        own = waves.coefficients(self.clearance.passage.ship, 1.0, 0.0, 0.0, 1.0, given).get("C1")
-        return float(own or waves.c1(given.waves_met, given.transit_probability))
+        """Her wave allowance over her significant motion. One of any origin is read as ROM's, in which that is C1.
+
+        The quick table has neither C1 nor C3 to C6, but she moves no less for that: they count, for a beam sea.
+        """
+        passage = self.clearance.passage
+        given, water = passage.settings.wave_response, self._at(np.array(self.design_tide), self.clearance.water)
+        whole = given.model_copy(update={"method": "rom"})
+        factors = waves.coefficients(passage.ship, 1.0, 90.0, passage.speed, water, whole)
+        if given.method == "rom_quick" and responds_to_the_sea(passage):
+            return 1 / math.prod(float(factors[name]) for name in ("C3", "C4", "C5", "C6"))
+        return float(factors["C1"] or waves.c1(given.waves_met, given.transit_probability))
 
     def margin(self, tides: Array, motion: Array, squat_error: Array, greatest: Callable[[float], Array]) -> Array:
         """`greatest` gives the greatest motion among so many waves."""

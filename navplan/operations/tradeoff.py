@@ -1,7 +1,8 @@
 """Depth against dredged volume against availability, and the least depth that meets a target."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
 from functools import cache
 from typing import TypeAlias
 
@@ -27,13 +28,17 @@ _BEYOND = 0.3
 _FURTHER_TRIED = 4
 
 
-def trade_off(
-    bed: Bed,
-    channel: Channel,
-    works: Works,
-    sailed: Sequence[tuple[Voyage, Outcome]],
-    target_pct: float,
-) -> TradeOff:
+@dataclass(frozen=True)
+class Depths:
+    """Each sailing's availability, by the change of depth. `most` is the greatest change that was tried."""
+
+    available: Mapping[float, tuple[float, ...]]
+    least: float | None
+    most: float
+    met_undredged: bool
+
+
+def try_depths(channel: Channel, sailed: Sequence[tuple[Voyage, Outcome]], target_pct: float) -> Depths:
     """Every part's design depth moves by the same amount, and the widths stay as designed [N]."""
     step = min(passage.settings.depth_step for part in channel.parts for passage in part.passages)
     metre, limit = math.ceil(1 / step), math.floor(_shallowest(channel, sailed) / step + EPSILON)
@@ -65,16 +70,20 @@ def trade_off(
             middle = (least + failing) // 2
             least, failing = (middle, failing) if meets(middle) else (least, middle)
 
-    volume, deepest = _volume_curve(bed, channel, works, highest * step), max(p.depth.built for p in channel.parts)
-
-    def option(steps: int) -> Option:
-        change = round(steps * step, 9)
-        return Option(change, round(deepest + change, 9), volume(change), min(available(steps)), available(steps))
-
-    options = tuple(map(option, sorted({*tried, least or 0})))
+    options = {round(steps * step, 9): available(steps) for steps in sorted({*tried, least or 0})}
     legs = [leg for voyage, _ in sailed for leg in voyage.legs]
     by_nature = least is not None and all(leg.stretches.natural >= leg.part.depth.built + least * step for leg in legs)
-    return TradeOff(target_pct, options, None if least is None else option(least), by_nature)
+    return Depths(options, None if least is None else round(least * step, 9), highest * step, by_nature)
+
+
+def trade_off(bed: Bed, channel: Channel, works: Works, depths: Depths, target_pct: float) -> TradeOff:
+    volume, deepest = _volume_curve(bed, channel, works, depths.most), max(p.depth.built for p in channel.parts)
+    options = tuple(
+        Option(change, round(deepest + change, 9), volume(change), min(shares), shares)
+        for change, shares in depths.available.items()
+    )
+    least = next((option for option in options if option.change == depths.least), None)
+    return TradeOff(target_pct, options, least, depths.met_undredged)
 
 
 def _worth_trying(sailed: Sequence[tuple[Voyage, Outcome]]) -> tuple[float, float]:

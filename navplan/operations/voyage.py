@@ -88,6 +88,7 @@ class Voyage:
         self.vessel, self.direction = who
         self.legs = _legs(stretches, *who)
         self._clearances: dict[tuple[int, float], list[Clearance]] = {}
+        self._over_a_level_floor: dict[int, Array] = {}
         straights = [leg for leg in self.legs if leg.part.kind == "straight"]
         self.limits = {leg.passages[0].segment: limits_on(leg.part, leg.passages[0], traffic) for leg in straights}
         self.weather: dict[str, str] = {
@@ -161,13 +162,21 @@ class Voyage:
             ]
         return self._clearances[index, floor]
 
+    def _tides(self, index: int, extra: Array) -> Array:
+        """A part that is dredged all over has the same ones at every depth."""
+        if extra.any():
+            return self.legs[index].tides(self.timeline, extra)
+        if index not in self._over_a_level_floor:
+            self._over_a_level_floor[index] = self.legs[index].tides(self.timeline, extra)
+        return self._over_a_level_floor[index]
+
     def sail(self, change: float | None = None) -> Outcome:
         """On the channel as it will be in service, or dredged to its design depths moved by `change`."""
         afloat, in_design_sea, seas_allow = np.ones((3, self.timeline.count), bool)
         sea_chance, every = np.ones(self.timeline.count), []
         for index, leg in enumerate(self.legs):
             floors = leg.stretches.in_service() if change is None else leg.stretches.dredged(change)
-            tides = leg.tides(self.timeline, floors - floors.min())
+            tides = self._tides(index, floors - floors.min())
             every.append(self.clearances(index, float(floors.min())))
             for clearance, seas in zip(every[-1], self.seas[index], strict=True):
                 afloat &= tides >= clearance.least(seas.steady)
@@ -206,7 +215,8 @@ class Voyage:
 
 def _by_tide(seas: Seas, clearance: Clearance, tides: Array) -> Array:
     """The tables' chance, looked up by the millimetre of tide: far quicker than a search for each departure."""
-    first, last = clearance.tides[0], clearance.tides[-1]
+    first = clearance.tides[0]
+    last = np.fmin(clearance.tides[-1], np.fmax.reduce(tides, initial=first))
     ladder = np.arange(first, last + 0.002, 0.001)
     chances = seas.chance(np.maximum(clearance.severity_borne(ladder), 0))
     return np.asarray(chances.take(((np.fmax(tides, first) - first) * 1000 + 0.5).astype(np.intp), mode="clip"))
