@@ -82,3 +82,22 @@ def test_the_shares_are_those_of_least_elastic_energy(seed):
         balance = weights[:, None] * actions.T * root
         least = root * nnls(np.r_[balance, np.eye(8)], np.r_[-weights * load, np.zeros(8)])[0]
         assert found == pytest.approx(least, abs=0.01)
+
+
+def test_the_working_is_that_of_the_greatest_loads():
+    nbr, rom = moor(wind=20, current=1, current_angle_deg=20, current_across=2).detail.loads
+    assert [term.value for term in nbr.terms] == pytest.approx([900, 0.528 * 1900 * 0.5])
+    assert (nbr.terms[0].inputs["θ"], nbr.terms[1].inputs["k"]) == (90, 0.5)
+    cos, sin = np.cos(np.radians(20)), np.sin(np.radians(20))
+    turned = np.arctan2(1900 * sin, 300 * cos) - np.radians(20)
+    assert rom.terms[1].value == pytest.approx(0.5125 * (0.6 * 300 * cos**2 + 2 * 1900 * sin**2) / np.cos(turned))
+    assert rom.terms[0].value == pytest.approx(rom.wind_load_kn)
+
+
+@pytest.mark.parametrize(
+    ("own", "said"), [({"current": 1}, True), ({"current": 1, "current_across": 2}, False), ({}, False)]
+)
+def test_a_coefficient_that_rom_borrows_from_nbr_says_so(own, said):
+    notes = moor(wind=20, **own).notes
+    assert ("mooring_drag_borrowed" in {found.code for found in notes.findings}) == said
+    assert ("mooring.current_across" in {item.setting for item in notes.assumptions}) == said

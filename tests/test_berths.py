@@ -19,7 +19,7 @@ from navplan.study.load import study_from
 from navplan.units import KNOT
 from navplan_api.examples import copy_example
 from navplan_maps import write_outputs
-from navplan_maps.report.berths import chapter
+from navplan_maps.report.berths import chapter, summary_table
 from navplan_maps.report.blocks import Drawing, Working, flattened
 from navplan_maps.tables import Num, Table
 from navplan_maps.text import Words
@@ -148,6 +148,42 @@ def test_neighbours(first, second, expected):
     design = alone(berth(**first), berth(name="Other", **second))
     of_layout = {"berth_gap", "berths_overlap", "berth_dangerous", "tug_room_taken", "berth_shared", "berth_short"}
     assert codes(design) & of_layout == expected
+
+
+def test_a_ship_that_overhangs_a_berth_sizes_its_bollards_too():
+    stormy, mild = berth(length=80, mooring={"wind_kn": 90}), berth(y=100, name="Other", mooring={"wind_kn": 10})
+    first, other = alone(stormy, mild).berths
+    head = next(line for line in first.ships[0].holding.lines if line.name == "head")
+    at_head = min(other.bollard_stations, key=lambda station: math.dist(station.at, first.frame.point(head.bollard)))
+    assert at_head.pull_t >= head.tension_kn / 9.81 - 1e-3 > other.ships[0].holding.pull_kn / 9.81
+    assert other.bollards.pull_t == pytest.approx(max(station.pull_t for station in other.bollard_stations))
+    rated = mild | {"mooring": {"wind_kn": 10, "bollard_t": 5}}
+    assert finding(alone(stormy, rated), "bollard_overloaded").place.name == "Other"
+
+
+def test_the_summary_counts_the_bollards_at_a_station():
+    design = alone(berth(vessels=["panamax"], mooring={"wind_kn": 110}))
+    assert (count := design.berths[0].bollards.count) > 1
+    assert f"{count} × {design.berths[0].bollards.size_t}" in summary_table(design, Words("en")).rows[0]
+
+
+def test_a_berth_alone_says_what_it_assumed_and_nothing_of_heel():
+    ships = {"coaster": COASTER | {"displacement_t": 5000}, "panamax": PANAMAX}
+    design = alone(berth(vessels=list(ships)), vessels=ships, levels={})
+    factors = {item.place.name: item for item in design.assumptions if item.setting == "abnormal_factor"}
+    assert (factors["coaster"].value, factors["coaster"].source, factors["panamax"].source) == (1.75, "P", "N")
+    assert "highest" in finding(design, "no_levels").message
+    assert not any("heel" in found.message for found in design.findings)
+    assert "at a berth is the displacement" in finding(design, "vessel_inconsistent").message
+    assert design.berths[0].ships[0].hull.laden.displacement_t == pytest.approx(5000)
+
+
+def test_a_ship_that_berths_end_on_has_no_cushion_of_water():
+    def cushion(approach):
+        sized = alone(berth(approach=approach, structure="solid", added_mass="ueda", angle_deg=5)).berths[0]
+        return sized.energy.cases[0].by["wg33"].terms["EN"].inputs["CC"]
+
+    assert (cushion("side"), cushion("end")) == (0.8, 1)
 
 
 def test_a_berth_that_faces_the_land_or_lies_apart_says_so(tmp_path):

@@ -195,3 +195,20 @@ def test_a_faulty_catalogue_names_its_fault(tmp_path, old, new, message):
     (tmp_path / "fenders.csv").write_text(CLEAN.replace(old, new))
     with pytest.raises(InputError, match=message):
         read_fenders(tmp_path / "fenders.csv")
+
+
+def test_no_cycle_of_foam_and_no_warmth_of_a_cell_improves_on_its_rating():
+    assert tried(FOAM, foam_cycle=1).capacity.value == pytest.approx(540 * 0.85)
+    assert tried(FOAM, foam_cycle=100).reaction.value == pytest.approx(1005 * 1.15)
+    assert tried(CONE | {"type": "cell"}, coldest_c=30).reaction.inputs["ftemp"] == 1
+    assert tried(CONE, coldest_c=30).reaction.inputs["ftemp"] == 0.978
+
+
+def test_a_typical_ships_flare_and_pressure_are_listed_as_estimates():
+    def estimates(**given):
+        result = select(vessel="bulk, 80,000 DWT", **given)
+        assert all(found.code.startswith("fender_") for found in result.notes.findings)
+        return {item.setting: item.value for item in result.notes.assumptions if item.estimated}
+
+    assert estimates() == {"flare_deg": 5, "hull_pressure_kpa": 200}
+    assert estimates(flare_deg=0, hull_pressure_kpa=300) == {}

@@ -111,6 +111,10 @@ def _note_defaults(place: Place, hulls: Sequence[Hull], given: Berthing, notes: 
         notes.assume(place, "contact", _THIRD_POINT, "P")
     if given.navigation and not given.tugs and not given.no_tug_factor:
         notes.assume(place, "no_tug_factor", berthing.WITHOUT_TUGS[given.navigation], "P")
+    for hull in hulls if given.has_speed and not given.abnormal_factor else ():
+        eta = abnormal_factor(hull.type, hull.laden.displacement_t)
+        printed = hull.type != "other" and eta in berthing.ABNORMAL_FACTORS.get(hull.type, (eta,))
+        notes.assume(Place("vessel", hull.name), "abnormal_factor", eta, "P" if printed else "N")
     for hull in hulls if given.navigation else ():
         if (mass := hull.loadings[-1].displacement_t) < berthing.DISPLACEMENTS_T[0]:
             notes.find("berthing_speed_held", place, vessel=hull.name, displacement_t=mass)
@@ -159,7 +163,9 @@ def _impact(
     by = {}
     if given.has_speed:
         speed = _speed(mass, given, angle)
-        cushion = 1.0 if given.added_mass == "pianc" else berthing.configuration(structure, clearance, draught, angle)
+        # A ship that comes in end on traps no water against the wall.
+        cushioned = given.added_mass != "pianc" and given.approach != "end"
+        cushion = berthing.configuration(structure, clearance, draught, angle) if cushioned else 1.0
         softness = berthing.HARD_SOFTNESS if given.hard_fenders else 1.0
         factors = {"CM": shared[1].value, "CE": shared[-1].value, "CC": cushion, "CS": softness}
         eta = given.abnormal_factor or abnormal_factor(hull.type, hull.laden.displacement_t)

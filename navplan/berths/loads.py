@@ -3,7 +3,8 @@
 An angle is that off the bow from which the flow comes, 90° being from starboard.
 """
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -13,7 +14,7 @@ from navplan.methods import berthing, flow_loads, mooring
 from navplan.metocean.climate import Climate, DesignValue
 from navplan.metocean.extremes import apart, extreme, extreme_by_bearing
 from navplan.metocean.stations import Weather
-from navplan.notes import Notes, Place, Source
+from navplan.notes import Notes, Place, Source, Term
 from navplan.study.berths import Mooring
 from navplan.units import KNOT, Array
 
@@ -40,7 +41,10 @@ class Flows:
 
 @dataclass(frozen=True)
 class Load:
-    """The greatest over all headings, by one method. `wind` and `current` hold (astern, to port) from each angle."""
+    """The greatest over all headings, by one method. `wind` and `current` hold (astern, to port) from each angle.
+
+    `terms` work the greatest load of the wind, and that of the current without its friction.
+    """
 
     method: str
     loading: Loading
@@ -50,6 +54,7 @@ class Load:
     along_kn: float
     across_kn: float
     total_kn: float
+    terms: tuple[Term, Term]
     wind: Array = field(metadata={"figure": False}, compare=False, repr=False)
     current: Array = field(metadata={"figure": False}, compare=False, repr=False)
 
@@ -89,46 +94,75 @@ def ship_loads(
     notes.assume_defaults(place, given, _DEFAULTS, "mooring.")
     if given.loads_by != "nbr9782" and not given.model_fields_set >= {"wind_across", "current_across"}:
         notes.find("mooring_coefficients", place)
+    if given.current_across is None and any(flows.current):
+        notes.assume(place, "mooring.current_across", "NBR 9782", "N")
+        notes.find("mooring_drag_borrowed", place)
     ratio = min(level.depth for level in levels) / hull.laden.draught
     if any(flows.current) and 1 < ratio < mooring.DEPTH_RATIOS[0] - 1e-9:
         notes.find("mooring_shallow", place, vessel=hull.name, ratio=ratio)
     return tuple(
-        _load(method, loading, level, wind, current)
+        by(hull, loading, level, flows, given)
         for loading in hull.loadings
         for level in levels
-        for method, wind, current in _by_each_method(hull, loading, level.depth, flows, given)
+        for by in (_by_nbr, _by_rom)
     )
 
 
-def _by_each_method(
-    hull: Hull, loading: Loading, depth: float, flows: Flows, given: Mooring
-) -> Iterator[tuple[str, Array, Array]]:
-    speed, draught, angle = np.array(flows.current), loading.draught, np.radians(ANGLES_DEG)
-    windage = loading.frontal_windage_m2, loading.lateral_windage_m2
+def _by_nbr(hull: Hull, loading: Loading, level: Level, flows: Flows, given: Mooring) -> Load:
+    draught, frontal, lateral = loading.draught, loading.frontal_windage_m2, loading.lateral_windage_m2
+    wind = mooring.nbr_wind(flows.wind, ANGLES_DEG, frontal, lateral, given.nbr_wind_factor)
+    current = mooring.nbr_current(np.array(flows.current), ANGLES_DEG, hull.lpp, draught, level.depth)
+
+    blows, runs = _strongest(wind), _strongest(current)
+    air = {"k": given.nbr_wind_factor, "V": min(flows.wind, mooring.NBR_GREATEST_WIND), "At": frontal, "Al": lateral}
+    air["θ"] = float(ANGLES_DEG[blows])
+    k = float(mooring.nbr_current_factor(ANGLES_DEG[runs], level.depth / draught))
+    water = {"V": flows.current[runs], "Lpp": hull.lpp, "T": draught, "k": k}
+    terms = (
+        Term("Fw", float(wind[blows]), "k·(V²/1600)·(At·cos(θ°)² + Al·sin(θ°)²)", "P", air, "kN"),
+        Term("Fc", float(current[runs]), "0.528·V²·Lpp·T·k", "P", water, "kN"),
+    )
     # NBR 9782 gives only sizes. The wind's is taken downwind; the current's vanishes head on, so it acts abeam [N].
-    wind = mooring.nbr_wind(flows.wind, ANGLES_DEG, *windage, given.nbr_wind_factor)
-    current = mooring.nbr_current(speed, ANGLES_DEG, hull.lpp, draught, depth)
-    yield "nbr9782", wind * [np.cos(angle), np.sin(angle)], current * [0 * angle, np.sign(np.sin(angle))]
+    cos, sin = np.cos(np.radians(ANGLES_DEG)), np.sin(np.radians(ANGLES_DEG))
+    return _load("nbr9782", loading, level, wind * [cos, sin], current * [0 * sin, np.sign(sin)], terms)
 
-    blown = flow_loads.pressure_load(
-        flow_loads.AIR_DENSITY, flows.wind, ANGLES_DEG, *windage, given.wind_along, given.wind_across
-    )
+
+def _by_rom(hull: Hull, loading: Loading, level: Level, flows: Flows, given: Mooring) -> Load:
+    speed, draught = np.array(flows.current), loading.draught
+    windage = loading.frontal_windage_m2, loading.lateral_windage_m2, given.wind_along, given.wind_across
+    blown, by_wind = _pressure("Fw", flow_loads.AIR_DENSITY, np.full_like(speed, flows.wind), windage)
     # With no coefficient given, the load abeam is NBR 9782's, which grows as the water shoals [N].
-    abeam = float(mooring.nbr_current(1, 90, 1, 1, depth / draught)) / (0.5 * berthing.SEA_WATER_T_M3)
-    areas = hull.beam * draught, hull.lpp * draught
-    pressed = flow_loads.pressure_load(
-        _WATER_DENSITY, speed, ANGLES_DEG, *areas, given.current_along, given.current_across or abeam
-    )
+    abeam = float(mooring.nbr_current(1, 90, 1, 1, level.depth / draught)) / (0.5 * berthing.SEA_WATER_T_M3)
+    immersed = hull.beam * draught, hull.lpp * draught, given.current_along, given.current_across or abeam
+    pressed, by_current = _pressure("Fc", _WATER_DENSITY, speed, immersed)
     wetted = (hull.beam + 2 * draught) * hull.lpp, (hull.lpp + 2 * draught) * hull.beam
     rubbed = flow_loads.friction_load(_WATER_DENSITY, speed, ANGLES_DEG, hull.lpp, hull.beam, *wetted)
-    yield "rom", np.array(blown) / 1000, np.add(pressed, rubbed) / 1000
+    return _load("rom", loading, level, blown, pressed + np.array(rubbed) / 1000, (by_wind, by_current))
 
 
-def _load(method: str, loading: Loading, level: Level, wind: Array, current: Array) -> Load:
+def _pressure(
+    symbol: str, density: float, speeds: Array, shown: tuple[float, float, float, float]
+) -> tuple[Array, Term]:
+    """ROM's, from each angle, and the working of the greatest. `shown` is AT, AL, CL and CT."""
+    forces = np.array(flow_loads.pressure_load(density, speeds, ANGLES_DEG, *shown)) / 1000
+    at = _strongest(np.hypot(*forces))
+    along, across = forces[:, at].tolist()
+    inputs = {"ρ": density / 1000, "V": float(speeds[at]), **dict(zip(("AT", "AL", "CL", "CT"), shown, strict=True))}
+    inputs |= {"α": float(ANGLES_DEG[at]), "φ": math.degrees(math.atan2(across, along)) % 360}
+    formula = "0.5·ρ·V²·(CL·AT·cos(α°)² + CT·AL·sin(α°)²)/cos(φ° − α°)"
+    return forces, Term(symbol, math.hypot(along, across), formula, "P", inputs, "kN")
+
+
+def _strongest(sizes: Array) -> int:
+    """Rounded, so that of two sides that are alike the first is named."""
+    return int(sizes.round(6).argmax())
+
+
+def _load(method: str, loading: Loading, level: Level, wind: Array, current: Array, terms: tuple[Term, Term]) -> Load:
     along, across = together(wind, current)[0]
     sizes = np.hypot(*wind), np.hypot(*current), np.abs(along), np.abs(across), np.sqrt(along**2 + across**2)
     wind_load, current_load, along_kn, across_kn, total_kn = (float(size.max()) for size in sizes)
-    return Load(method, loading, level, wind_load, current_load, along_kn, across_kn, total_kn, wind, current)
+    return Load(method, loading, level, wind_load, current_load, along_kn, across_kn, total_kn, terms, wind, current)
 
 
 def together(wind: Array, current: Array) -> tuple[Array, list[Array]]:

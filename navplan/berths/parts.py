@@ -26,7 +26,7 @@ class Bollards:
 
 @dataclass(frozen=True)
 class Station:
-    """Where a bollard stands, and the greatest pull of this berth's ships on it."""
+    """Where a bollard stands, and the greatest pull on it, by this berth's ships or by one that overhangs it."""
 
     at: Point
     pull_t: float

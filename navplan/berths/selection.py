@@ -169,18 +169,22 @@ def _conditions(fender: Fender, times: Array, given: FenderChoice) -> tuple[floa
         hot, cold, speed = 1.0, 1.0, np.ones_like(times)
     # Slower than its table reaches, a fender gains nothing; and the cone's gains are not lent to another shape.
     gain = np.where((times <= fenders.CONE_TIME[-1][0]) & (fender.type == "cone"), speed, 1.0)
-    hot = hot if fender.type == "cone" else min(hot, 1.0)
+    if fender.type != "cone":
+        hot, cold = min(hot, 1.0), max(cold, 1.0)
     if own.speed:
         speed = gain = np.full_like(times, own.speed)
     return own.hot or hot, own.cold or cold, gain, float(speed.max())
 
 
 def _foam_factors(fender: Fender, cycle: int) -> tuple[float, float]:
-    """On energy and on reaction. Foam of no stated grade takes the worst for each."""
+    """On energy and on reaction. Foam of no stated grade takes the worst for each.
+
+    It must also serve at its third compression, so another neither adds energy nor eases the reaction.
+    """
     if fender.type not in ("foam", "donut"):
         return 1.0, 1.0
     factors = [fenders.foam_factor(grade, cycle) for grade in ([fender.grade] if fender.grade else fenders.FOAM_GRADES)]
-    return min(factors), max(factors)
+    return min(*factors, 1.0), max(*factors, 1.0)
 
 
 def _try(offer: Offer, demand: Demand, given: FenderChoice) -> Candidate:

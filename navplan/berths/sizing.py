@@ -1,6 +1,7 @@
 """Each berth, sized: its room, its pocket and deck, its fenders, and its moorings."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 import shapely
@@ -9,7 +10,7 @@ from navplan.berths import checks
 from navplan.berths.energy import berthing_energies, dolphins_apart
 from navplan.berths.hulls import hull_of
 from navplan.berths.layout import Frame, Quay, Room, bollards_of, outline, room_for, row
-from navplan.berths.lines import Holding, Lie, hold
+from navplan.berths.lines import Lie, hold
 from navplan.berths.loads import flows_at, ship_loads
 from navplan.berths.parts import Bollards, MooredShip, SizedBerth, Station
 from navplan.berths.pocket import size_deck, size_pocket, water_levels
@@ -19,7 +20,7 @@ from navplan.channel.surface import Cut
 from navplan.crs import true_bearing
 from navplan.methods import mooring, quay
 from navplan.metocean.stations import VARIABLES, Weather, weather_on
-from navplan.notes import Notes, Place, Source
+from navplan.notes import STUDY, Notes, Place, Source
 from navplan.site import Site
 from navplan.study.berths import Mooring
 from navplan.units import Array, G
@@ -37,12 +38,16 @@ def design_berths(
     notes: Notes,
 ) -> tuple[SizedBerth, ...]:
     """`offers` holds the fenders that each berth may have, by its name."""
+    missing = [key for key in ("adverse", "highest") if key not in site.study.levels.model_fields_set]
+    if missing and site.berths and not site.study.routes:  # A study with routes has said so already.
+        notes.find("no_levels", STUDY, keys=", ".join(missing))
     quays = []
     for name, at, given in site.berths:
         hulls = (hull_of(site.ships[key], site.study.vessels[key], notes) for key in dict.fromkeys(given.vessels))
         frame = Frame(at, given.heading_deg - true_bearing(site.crs, at, 0), given.side)
         quays.append(Quay(Place("berth", name, at=at), given, frame, tuple(hulls)))
     berths = tuple(_size(site, channels, berth, quays, offers[berth.place.name], notes) for berth in quays)
+    berths = tuple(_with_bollards(own, berths, it.given.mooring, notes) for own, it in zip(berths, quays, strict=True))
     checks.check_neighbours(quays, berths, notes)
     for berth in berths:
         checks.check_surroundings(site, channels, basins, berth, notes)
@@ -84,8 +89,6 @@ def _size(
         polygon = shapely.Polygon(frame.to_map(outline(hull, room.middle, stand_off)))
         overhangs = tuple(other.place.name for other in room.overhangs)
         ships.append(MooredShip(hull, room.required, overhangs, bearing, loads, holding, polygon))
-    held = {ship.hull.name: ship.holding for ship in ships}
-    pulls = np.max([np.zeros(len(own)), *(item.pulls_kn[: len(own)] for item in held.values() if item)], axis=0) / G
 
     reach = quay.tug_reach(max(hull.laden.displacement_t for hull in hulls))
     dangerous = (
@@ -112,8 +115,8 @@ def _size(
         fender_positions=tuple(frame.point(position) for position in positions),
         flows=flows,
         ships=tuple(ships),
-        bollards=size_bollards(place, held, given.mooring, notes),
-        bollard_stations=tuple(Station(frame.point(at), pull) for at, pull in zip(own, pulls.tolist(), strict=True)),
+        bollards=None,
+        bollard_stations=tuple(Station(frame.point(at), 0.0) for at in own),
         face=face,
         tug_room=afloat if given.tugs or dangerous else None,
         frame=frame,
@@ -155,16 +158,35 @@ def _fender_positions(
     return positions
 
 
-def size_bollards(place: Place, held: Mapping[str, Holding | None], given: Mooring, notes: Notes) -> Bollards | None:
-    """One size for the whole berth, since a ship may lie anywhere along it. None if any ship cannot be held."""
+def _with_bollards(berth: SizedBerth, berths: Sequence[SizedBerth], given: Mooring, notes: Notes) -> SizedBerth:
+    """They hold its own ships, and any that overhangs it from a neighbour, in that neighbour's weather."""
+    name, counts = berth.place.name, {other.place.name: len(other.bollard_stations) for other in berths}
+    greatest = {ship.hull.name: ship.holding.pull_kn if ship.holding else None for ship in berth.ships}
+    pulls = np.zeros(counts[name])
+    for home, ship in [(other.place.name, ship) for other in berths for ship in other.ships]:
+        used = [home, *ship.overhangs]
+        if ship.holding and name in used:
+            here = ship.holding.pulls_kn[sum(counts[key] for key in used[: used.index(name)]) :][: counts[name]]
+            pulls = np.maximum(pulls, here)
+            if (own := greatest[ship.hull.name]) is not None:
+                greatest[ship.hull.name] = max(own, float(here.max()))
+    stations = (Station(it.at, pull / G) for it, pull in zip(berth.bollard_stations, pulls.tolist(), strict=True))
+    return replace(berth, bollards=size_bollards(berth.place, greatest, given, notes), bollard_stations=tuple(stations))
+
+
+def size_bollards(place: Place, pulls: Mapping[str, float | None], given: Mooring, notes: Notes) -> Bollards | None:
+    """One size for the whole berth, since a ship may lie anywhere along it.
+
+    `pulls` holds each vessel's greatest, in kN, or None if she cannot be held. Then no size is given.
+    """
     counts: dict[str, Source] = dict.fromkeys(("head_lines", "breast_lines", "spring_lines"), "N")
     notes.assume_defaults(place, given, counts, "mooring.")
-    loose = [vessel for vessel, holding in held.items() if holding is None]
+    loose = [vessel for vessel, pull in pulls.items() if pull is None]
     for vessel in loose:
         notes.find("mooring_unheld", place, vessel=vessel)
     if loose:
         return None
-    pull, vessel = max((holding.pull_kn, vessel) for vessel, holding in held.items() if holding)
+    pull, vessel = max((pull, vessel) for vessel, pull in pulls.items() if pull is not None)
     if given.bollard_t:
         if pull / G > given.bollard_t:
             notes.find("bollard_overloaded", place, vessel=vessel, pull_t=pull / G, size_t=given.bollard_t)

@@ -71,8 +71,6 @@ def berthing(given: BerthingInput, notes: Notes) -> Calculation:
     found = berthing_energies(STUDY, [hull], [Level("given", 0.0, given.depth)], given, given.structure, notes)
     case = found.governing
     energy = case.by[found.method]
-    if found.method == "wg33" and not given.abnormal_factor:
-        notes.assume(STUDY, "abnormal_factor", energy.factor, "N" if hull.type == "other" else "P")
     figures: dict[str, Any] = {"normal_energy_knm": energy.normal_knm, "design_energy_knm": energy.design_knm}
     figures |= {"method": found.method, "velocity": energy.velocity, "factor": energy.factor}
     figures |= {"block_coefficient": case.loading.block_coefficient, "added_mass": case.added_mass}
@@ -102,9 +100,7 @@ class FenderInput(FenderChoice):
         if not isinstance(data, dict) or not isinstance(data.get("catalogue"), str):
             return data
         ship = Vessel.model_validate(look_up(data["catalogue"]))
-        hull = hull_of(complete("ship", ship), ship, Notes())
-        usual = {"hull_pressure_kpa": hull.pressure_kpa, "flare_deg": hull.flare_deg}
-        return ship.model_dump(include={"loa", "beam", "block_coefficient"}) | usual | data
+        return ship.model_dump(include={"loa", "beam", "block_coefficient"}) | data
 
     @model_validator(mode="after")
     def _has_a_whole_ship_or_none(self) -> Self:
@@ -116,15 +112,26 @@ class FenderInput(FenderChoice):
         return self
 
 
+def _side_of_hull(given: FenderInput, notes: Notes) -> tuple[float | None, float]:
+    """The pressure that it can take, and its flare."""
+    if given.catalogue:
+        own = given.model_dump(include={"catalogue", "hull_pressure_kpa", "flare_deg"}, exclude_unset=True)
+        vessel = Vessel.model_validate(own)
+        hull = hull_of(complete(given.catalogue, vessel), vessel, notes)
+        notes.drop("mooring_")  # Her windage has no bearing on a fender.
+        return hull.pressure_kpa, hull.flare_deg
+    if not given.hull_pressure_kpa:
+        notes.assume(STUDY, "hull_pressure_kpa", fenders.UNLISTED_PRESSURE_KPA, "N")
+    notes.assume_defaults(STUDY, given, {"flare_deg": "N"})
+    return given.hull_pressure_kpa or fenders.UNLISTED_PRESSURE_KPA, given.flare_deg
+
+
 def fender(given: FenderInput, notes: Notes) -> Calculation:
     radius = np.inf
     if given.loa and given.beam and given.block_coefficient:
         radius = fenders.bow_radius(given.loa, given.beam, given.block_coefficient)
-    pressure = given.hull_pressure_kpa or fenders.UNLISTED_PRESSURE_KPA
-    if not given.hull_pressure_kpa:
-        notes.assume(STUDY, "hull_pressure_kpa", pressure, "N")
-    notes.assume_defaults(STUDY, given, {"flare_deg": "N"})
-    each = (np.array([value]) for value in (given.energy_knm, given.velocity, radius, given.flare_deg))
+    pressure, flare_deg = _side_of_hull(given, notes)
+    each = (np.array([value]) for value in (given.energy_knm, given.velocity, radius, flare_deg))
     energy, velocity, bow, flare = each
     demand = Demand(energy, velocity, bow, flare, None, given.angle_deg, pressure, given.loa)
     found = select_fender(STUDY, on_offer(given, (), Path("navplan calc fender"), ""), demand, given, notes)
@@ -172,7 +179,7 @@ def mooring(given: MooringInput, notes: Notes) -> Calculation:
     holding = hold(
         hull, Lie(0.0, given.stand_off, BEARING_LPP * ship.lpp, "port", given.deck_height, bollards), loads, given
     )
-    sized = size_bollards(STUDY, {ship.name: holding}, given, notes)
+    sized = size_bollards(STUDY, {ship.name: holding.pull_kn if holding else None}, given, notes)
     figures: dict[str, Any] = {
         f"{key}_kn": {
             load.method: max(getattr(it, f"{key}_kn") for it in loads if it.method == load.method) for load in loads

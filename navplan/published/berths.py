@@ -68,14 +68,17 @@ def _itajai() -> Iterator[Comparison]:
     energies = [calculate("berthing", berthed | {"vessel": ship}).figures["design_energy_knm"] / G for ship in _SHIPS]
     yield Comparison("Ed by NBR 9782, 70,000 and 166,000 DWT (tf·m)", "63.02 111.53", energies, 0.5, _ROUGH, "68 124")
     weather = {"depth": 14, "wind_kn": 13 / KNOT, "current_kn": 0.93 / KNOT}
+    # Fully laden, the larger would be aground.
+    afloat = {"vessel": _SHIPS[0]}, {"vessel": _SHIPS[1], "draught": 12.7}
     loads = [
         load.total_kn / G
-        for ship in _SHIPS
-        for load in calculate("mooring", weather | {"vessel": ship}).detail.loads[::-1]
+        for ship in afloat
+        for load in calculate("mooring", weather | ship).detail.loads[::-1]
         if load.method == "nbr9782"
     ]
     cause = (
-        f"{_ROUGH}, with estimated windage. Nor is the current's angle printed: abeam, as here, it is an upper bound"
+        f"{_ROUGH}, the larger at 12.7 m, with estimated windage. Nor are the current's angle and k printed. Abeam, as "
+        "here, k is 4.7 for a laden ship in 14 m of water; the paper's laden loads need about 2"
     )
     what = "Mooring load by NBR 9782, each in ballast and laden (tf)"
-    yield Comparison(what, "224.82 427.32 499.72 647.36", loads, 0.5, cause, "340 906 500 1286")
+    yield Comparison(what, "224.82 427.32 499.72 647.36", loads, 0.5, cause, "340 906 489 1107")

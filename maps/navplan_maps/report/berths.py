@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from navplan.berths.parts import MooredShip, SizedBerth
+from navplan.berths.parts import Bollards, MooredShip, SizedBerth
 from navplan.methods.fenders import PLATE_MM
 from navplan.result import Design
 from navplan_maps.figures.berths import berth_plan, load_polars
@@ -37,13 +37,19 @@ def summary_table(design: Design, words: Words) -> Table:
             Num(berth.deck.level),
             Num(berth.energy.design_knm, 0),
             tables.fender_name(berth.fenders.chosen, words) if berth.fenders.chosen else "–",
-            Num(berth.bollards.size_t if berth.bollards else None, 0),
+            _bollards(berth.bollards, words),
             words.word("fails" if berth.place in failing else "holds"),
         ]
         for berth in design.berths
     ]
     head = columns(words, "berth", "length", "depth", "deck", "energy", "fender", "bollard", "verdict")
     return Table(head, rows, [index for index, berth in enumerate(design.berths) if berth.place in failing])
+
+
+def _bollards(bollards: Bollards | None, words: Words) -> Cell:
+    if bollards and bollards.count > 1:
+        return words.format("{} × {:g}", bollards.count, bollards.size_t)
+    return Num(bollards.size_t if bollards else None, 0)
 
 
 def _layout(berth: SizedBerth, words: Words) -> Iterator[Block]:
@@ -108,6 +114,11 @@ def _mooring(berth: SizedBerth, words: Words) -> Iterator[Block]:
     # At low water the current presses hardest, and the wind is the same at any level.
     loads = [(ship.hull.name, load) for ship in berth.ships for load in ship.loads if load.level.name == "low"]
     yield tables.loads_table(loads, words)
+    for method in dict.fromkeys(load.method for _, load in loads):
+        vessel, load = max((pair for pair in loads if pair[1].method == method), key=lambda pair: pair[1].total_kn)
+        case = tables.state(load.loading.name, load.level.name, words)
+        yield worked(f"{METHODS[method]}: {vessel}, {case}", load.terms, words)
+    yield Text(words("berth.loads_note"), "note")
     ship = max(berth.ships, key=lambda ship: ship.holding.pull_kn if ship.holding else float("inf"))
     polars = load_polars(ship.loads, berth.flows, words)
     yield Row([Drawing(svg, words(f"berth.{flow}_polar", vessel=ship.hull.name)) for flow, svg in polars.items()])
