@@ -270,6 +270,11 @@ def test_an_impossible_pier_is_refused(tmp_path, changes, said):
         designed(tmp_path, pier() | changes)
 
 
+def test_a_pier_of_next_to_no_mass_is_refused():
+    with pytest.raises(navplan.InputError, match=r"mass_t.*at least 0\.001"):
+        calculate("pontoon", LIGHT | {"mass_t": 5e-324})
+
+
 @pytest.mark.parametrize("changes", [{"wind_kn": 30}, {"wind_kn": 30, "current_kn": 1, "depth": 10}, {"highest": 3}])
 def test_the_calculator_takes_nothing_as_calm_or_level_in_silence(changes):
     with pytest.raises(navplan.InputError, match="is given without"):
