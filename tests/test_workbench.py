@@ -279,6 +279,28 @@ def test_a_mark_is_moved_and_dropped_from_the_chart(desk, tmp_path):
     expect(page.locator(".mark")).to_have_count(len(run(tmp_path, desk.stored(), cell=50).marks))
 
 
+def test_every_download_is_the_file_that_it_promises(desk, tmp_path):
+    page, starts = desk.page, {".gpkg": b"SQLite", ".pdf": b"%PDF", ".json": b"{", ".html": b"<!", ".gpx": b"<?xml"}
+    desk.open(tmp_path, study(route(vessels=["coaster"], depth=11)))
+    desk.button("Download").click()
+    for entry in page.locator("dialog .download").all():
+        with page.expect_download() as download:
+            entry.click()
+        download.value.save_as(path := tmp_path / download.value.suggested_filename)
+        assert path.suffix == ".dxf" or path.read_bytes().startswith(starts.get(path.suffix, b"PK")), path.name
+    buoys = len(pyogrio.read_dataframe(tmp_path / "design.gpkg", layer="marks"))
+    assert len(pyogrio.read_dataframe(tmp_path / "design.gpx", layer="waypoints")) == buoys > 0
+    assert b"Entrance" in zipfile.ZipFile(tmp_path / "design.kmz").read("doc.kml")
+    assert pyogrio.read_info(tmp_path / "design.dxf", force_feature_count=True)["features"] > buoys
+
+    page.locator("dialog summary").click()
+    expect(page.get_by_role("button", name="qgis/design.qgz")).to_contain_text("only with the rest")
+    listed = page.locator("dialog details .download b").all_inner_texts()
+    assert sorted(listed) == sorted(zipfile.ZipFile(next(tmp_path.glob("Test - *.zip"))).namelist())
+    assert "bridge/route-entrance.rtz" in listed
+    desk.look("every-file")
+
+
 def test_a_change_made_elsewhere_is_not_overwritten(desk, tmp_path):
     desk.open(tmp_path, study())
     accepted(desk.client.put(f"/studies/{desk.study}", json=study(route(speed_kn=7))))
@@ -367,7 +389,7 @@ def test_an_example_of_berths_or_piers_alone_is_drawn_and_worked(browser, client
 
 def test_a_server_with_a_token_asks_for_it_once(browser, tmp_path):
     token = "sixteen-letters-or-more"
-    with served(tmp_path / "workspace", token=token) as (client, _), desk_at(browser, client) as desk:
+    with served(tmp_path / "w", "--workers", "1", token=token) as (client, _), desk_at(browser, client) as desk:
         page = desk.page
         page.goto("/")
         for typed, said in (("wrong", "Give the token"), (token, "refused")):

@@ -3,6 +3,7 @@
 import os
 import re
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -85,14 +86,22 @@ class Desk:
             self.page.screenshot(path=Path(folder, f"{name}.png"))
 
 
+@cache
+def window(browser, address, locale):
+    """Opening one costs Chromium two seconds, so the tests share it, each in a tab. It closes with the browser."""
+    screen = {"viewport": {"width": 1366, "height": 768}, "reduced_motion": "reduce"}
+    context = browser.new_context(**screen, locale=locale, base_url=address)
+    context.set_default_timeout(PATIENCE_MS)
+    context.new_page()  # Holds the window open.
+    return context
+
+
 @contextmanager
 def desk_at(browser, client, locale="en-GB"):
     """Fails if the page throws, lacks a phrase, breaks its content policy, or asks anything of another address."""
     address = str(client.base_url.copy_with(path="/"))
-    context = browser.new_context(viewport={"width": 1366, "height": 768}, locale=locale, base_url=address)
-    context.set_default_timeout(PATIENCE_MS)
     expect.set_options(timeout=PATIENCE_MS)
-    page, troubles, own = context.new_page(), [], (address, "data:", "blob:")
+    page, troubles, own = window(browser, address, locale).new_page(), [], (address, "data:", "blob:")
 
     def heard(message):
         if message.type == "error" and not re.search(r"status of 4\d\d", message.text):
@@ -104,5 +113,7 @@ def desk_at(browser, client, locale="en-GB"):
     try:
         yield Desk(page, client)
     finally:
-        context.close()
+        if page.url.startswith(address):
+            page.evaluate("localStorage.clear()")
+        page.close()
     assert troubles == []

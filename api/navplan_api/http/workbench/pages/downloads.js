@@ -12,6 +12,7 @@ const MAIN = {
   report: "report.pdf",
   cad: "cad/design.dxf",
   earth: "bridge/design.kmz",
+  plotter: "bridge/design.gpx",
   map: "map.html",
   tables: "annexes/tables.xlsx",
   shapefiles: "shapefiles.zip",
@@ -53,6 +54,9 @@ export function showDownloads() {
   }
   const design = `designs/${state.result.id}`;
   const file = (name) => () => download(`${design}/files/${escaped(name)}`, name.split("/").at(-1));
+  const { marks, length_m: length } = state.result.view.summary;
+  const lacking = { marks: !marks, plotter: !length };
+  const detail = (name, bytes) => (name.endsWith(".qgz") ? t("file_qgis_note") : size(bytes));
   const others = h("ul", { class: "entries grid" });
   async function listOthers() {
     put(others, h("li", { class: "note busy" }, t("writing_files")));
@@ -62,7 +66,7 @@ export function showDownloads() {
     if (files)
       put(
         others,
-        files.map(({ name, size: bytes }) => entry(name, size(bytes), file(name))),
+        files.map(({ name, size: bytes }) => entry(name, detail(name, bytes), file(name))),
       );
   }
   return dialog(
@@ -71,7 +75,7 @@ export function showDownloads() {
       "ul",
       { class: "entries grid" },
       Object.entries(MAIN)
-        .filter(([key]) => key !== "marks" || state.result.view.summary.marks)
+        .filter(([key]) => !lacking[key])
         .map(([key, name]) => entry(t(`file_${key}`), name, file(name))),
       entry(t("file_all"), t("file_all_note"), () => download(`${design}/archive`, `${stem} - ${t("results")}.zip`)),
       study,
