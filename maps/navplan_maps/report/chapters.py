@@ -69,8 +69,9 @@ def _summary(design: Design, words: Words) -> Iterator[Block]:
     yield from (table for table in (berths.summary_table(design, words), piers_table(design, words)) if table.rows)
     if design.study.bathymetry:
         yield Text(overview.dredging_line(design, words) + ".")
-    yield Heading(2, words("report.findings"))
-    yield from _findings(design, words)
+    if design.findings:
+        yield Heading(2, words("report.findings"))
+        yield from _findings(design, words)
     yield Contents(words("report.contents"))
 
 
