@@ -80,7 +80,7 @@ def test_accents_and_empty_layers(tmp_path):
 def test_design_json_holds_the_hashes_and_the_layers_figures(example_out):
     document = json.loads((example_out / "design.json").read_bytes())
     assert (document["format"], document["synthetic"]) == (1, True)
-    assert len(document["inputs"]) == 47
+    assert len(document["inputs"]) == 48
     for file in document["inputs"]:
         assert file["sha256"] == hashlib.sha256((EXAMPLES / "florianopolis" / file["path"]).read_bytes()).hexdigest()
     assert {"code", "severity", "place", "message", "remedy"} <= set(document["findings"][0])
@@ -91,7 +91,7 @@ def test_design_json_holds_the_hashes_and_the_layers_figures(example_out):
         channel.squat_m.tolist(), abs=5e-4
     )
     assert document["dredging"]["cut_m3"] == pytest.approx(
-        channel.cut_m3.sum() + read(example_out, "basins")[0].cut_m3.sum(), abs=1
+        sum(read(example_out, name)[0].cut_m3.sum() for name in ("channel", "basins", "berths")), abs=1
     )
     assert set(channel.bed) == {"synthetic"}
 
@@ -108,7 +108,7 @@ def test_qgis_opens_every_layer_of_every_format_in_the_right_place(example, exam
     seen = json.loads(result.stdout)
     assert seen["warnings"] == []
     assert "Warning" not in result.stderr
-    assert len(seen["layers"]) == 27
+    assert len(seen["layers"]) == len(sources) == 57
     for source, (layer, crs) in sources.items():
         found = seen["layers"][source]
         assert (found["valid"], found["crs"], found["count"], found["fields"]) == (

@@ -38,9 +38,9 @@ def _pockets(design: Design) -> Layer:
         energy_knm=(1, lambda berth: berth.energy.design_knm),
         fender=("text", lambda berth: berth.fenders.chosen and berth.fenders.chosen.name),
         bollard_t=(0, lambda berth: berth.bollards and berth.bollards.size_t),
-        cut_m3=(0, volume("cut_m3")),
-        slope_m3=(0, volume("slope_m3")),
-        over_m3=(0, volume("over_m3")),
+        cut_m3=(1, volume("cut_m3")),
+        slope_m3=(1, volume("slope_m3")),
+        over_m3=(1, volume("over_m3")),
         nodata_pct=(1, lambda berth: berth.pocket.nodata_pct),
     )
 
