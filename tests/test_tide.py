@@ -307,3 +307,15 @@ def test_a_second_run_does_not_load_hatyan(tmp_path):
     command = [sys.executable, "-X", "importtime", "-m", "navplan_api", "tide", *flags]
     second = subprocess.run(command, capture_output=True, text=True, check=True)
     assert second.stdout == first and "hatyan" not in second.stderr
+
+
+def test_the_tide_library_loads_no_plotting_and_is_whole_for_whoever_imports_it_next():
+    program = """if True:
+        import sys
+        from navplan.metocean.astronomy import _schureman
+        _schureman().get_schureman_table()
+        assert "matplotlib" not in sys.modules
+        import hatyan
+        assert callable(hatyan.prediction) and hatyan.__version__
+    """
+    subprocess.run([sys.executable, "-c", program], check=True)

@@ -19,6 +19,7 @@ _BLOCK = 256
 _SIDE = _BLOCK + 2  # With a rim of one cell, which interpolation at its edge needs.
 _BLOCKS_KEPT = 1024  # About 270 MB.
 _POINTS_AT_ONCE = 16_384  # Their working arrays stay in the processor's cache.
+_UNREAD = np.iinfo(np.intp).min
 _AROUND = np.array([-_SIDE - 1, -_SIDE, -_SIDE + 1, -1, 1, _SIDE - 1, _SIDE, _SIDE + 1])
 
 
@@ -29,27 +30,27 @@ class _Blocks:
         self._read = read
         self._shape = shape
         self._across = shape[1] // _BLOCK + 1
-        self._slots = np.full((shape[0] // _BLOCK + 1) * self._across, -1)
-        self._room = min(len(self._slots), _BLOCKS_KEPT)
+        # For each block, where the grid's very first cell would lie if the block reached that far.
+        self._origins = np.full((shape[0] // _BLOCK + 1) * self._across, _UNREAD)
+        self._room = min(len(self._origins), _BLOCKS_KEPT)
         self._used = 0
         self.cells = np.empty(self._room * _SIDE**2, np.float32)
 
     def index(self, row: NDArray[np.intp], column: NDArray[np.intp]) -> NDArray[np.intp] | None:
         """Where these lie in `cells` until the next call; None if they need more blocks than are kept."""
-        block_row, block_column = row // _BLOCK, column // _BLOCK
-        blocks = block_row * self._across + block_column
-        slots = self._slots.take(blocks)
-        if slots.min() < 0:
-            missing = np.unique(blocks[slots < 0])
+        blocks = row // _BLOCK * self._across + column // _BLOCK
+        origins = self._origins.take(blocks)
+        if origins.min() == _UNREAD:
+            missing = np.unique(blocks[origins == _UNREAD])
             if self._used + len(missing) > self._room:
                 missing = np.unique(blocks)
                 if len(missing) > self._room:
                     return None
-                self._slots[:], self._used = -1, 0
+                self._origins[:], self._used = _UNREAD, 0
             for block in missing.tolist():
                 self._load(block)
-            slots = self._slots.take(blocks)
-        return np.asarray((slots * _SIDE + row - block_row * _BLOCK + 1) * _SIDE + column - block_column * _BLOCK + 1)
+            origins = self._origins.take(blocks)
+        return np.asarray(origins + row * _SIDE + column)
 
     def _load(self, block: int) -> None:
         top, left = (_BLOCK * index - 1 for index in divmod(block, self._across))
@@ -58,7 +59,7 @@ class _Blocks:
         slot = self.cells.reshape(-1, _SIDE, _SIDE)[self._used]
         slot[:] = np.nan
         slot[rows.start - top : rows.stop - top, columns.start - left : columns.stop - left] = self._read(rows, columns)
-        self._slots[block] = self._used
+        self._origins[block] = (self._used * _SIDE - top) * _SIDE - left
         self._used += 1
 
 

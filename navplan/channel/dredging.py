@@ -134,7 +134,7 @@ class _Footprint:
             first, last = np.searchsorted(x, (west, east))
             near = first + np.flatnonzero((y[first:last] >= south) & (y[first:last] <= north))
             inside = order[near[shapely.intersects_xy(self._pieces[index], x[near], y[near])]]
-            self._volume[index] += columns.area[inside] @ columns.thickness[inside]
+            self._volume[index] += (columns.area[inside] * columns.thickness[inside]).sum()
             self._greatest[index] = columns.thickness[inside].max(initial=self._greatest[index])
 
     @property

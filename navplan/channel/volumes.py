@@ -103,15 +103,16 @@ def measure(bed: Bed, own: Share, end_area: float | None) -> tuple[Volumes, Colu
     # Where a deeper neighbour takes some of the floor, that part is not among the points.
     bed_has_gaps = bool(np.isnan(depth[on_floor]).any() or nodata_pct(bed, cut.toe.difference(floor), step))
     gaps = ~on_floor & np.isnan(depth)
+    dug_m3, all_m3 = area * thickness, area * to_dredge_level  # A dot product would set BLAS's threads spinning.
     result = Volumes(
         place=cut.place,
-        cut_m3=float(area[on_floor] @ thickness[on_floor]),
-        slope_m3=float(area[~on_floor] @ thickness[~on_floor]),
-        over_m3=float(area @ (to_dredge_level - thickness)),
+        cut_m3=float(dug_m3[on_floor].sum()),
+        slope_m3=float(dug_m3[~on_floor].sum()),
+        over_m3=float((all_m3 - dug_m3).sum()),
         nodata_pct=nodata_pct(bed, cut.toe, step) if bed_has_gaps else 0.0,
         slope_nodata_m2=float(area[gaps][_would_be_cut(bed, cut, x[gaps], y[gaps], level[gaps])].sum()),
         end_area_m3=end_area,
-        total_m3=float(area @ to_dredge_level),
+        total_m3=float(all_m3.sum()),
     )
     dug = thickness > 0
     return result, Columns(x[dug], y[dug], area[dug], thickness[dug])

@@ -1,13 +1,16 @@
 """Each constituent's speed, argument and nodal factor, by Schureman's formulas as hatyan gives them [S].
 
-hatyan takes two seconds to load, so what it gives is kept in the cache, a year at a time.
+hatyan is slow to start, so what it gives is kept in the cache, a year at a time.
 """
 
 import hashlib
 import io
+import sys
 from collections.abc import Callable, Sequence
 from functools import cache, lru_cache, partial
+from importlib import import_module
 from importlib.metadata import version
+from importlib.util import find_spec, module_from_spec
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +28,23 @@ _LEFT_OUT = ("A0", "M1D")
 # A year takes a megabyte, so a longer span is worked afresh.
 _MOST_YEARS = 12
 _LAYOUT = 1
+
+
+def _schureman() -> Any:
+    """The package's own start-up loads matplotlib and most of scipy, so it waits until something else needs it."""
+    spec = None if "hatyan" in sys.modules else find_spec("hatyan")
+    if spec and (loader := spec.loader):
+        package = sys.modules["hatyan"] = module_from_spec(spec)
+
+        def the_rest(name: str) -> Any:
+            if name.startswith("__") and name not in ("__all__", "__version__"):
+                raise AttributeError(name)
+            del vars(package)["__getattr__"]
+            loader.exec_module(package)
+            return getattr(package, name)
+
+        vars(package)["__getattr__"] = the_rest
+    return import_module("hatyan.schureman")
 
 
 def _kept(name: str, work: Callable[[], NDArray[Any]]) -> NDArray[Any]:
@@ -45,8 +65,7 @@ def speeds() -> dict[str, float]:
     """In degrees an hour, by the name of every known constituent."""
 
     def work() -> NDArray[Any]:
-        from hatyan import schureman
-
+        schureman = _schureman()
         names = [name for name in schureman.get_schureman_table().index if "_" not in name and name not in _LEFT_OUT]
         with np.errstate():  # hatyan changes numpy's error handling, and leaves it so.
             found = schureman.get_schureman_freqs(names)["angfreq [deg/hr]"]
@@ -56,8 +75,7 @@ def speeds() -> dict[str, float]:
 
 
 def _worked(names: list[str], days: NDArray[np.datetime64]) -> Array:
-    from hatyan import schureman
-
+    schureman = _schureman()
     noons = pd.DatetimeIndex(days + np.timedelta64(12 * 3600, "s"))
     factor = schureman.get_schureman_f(names, noons, xfac=False)
     argument = schureman.get_schureman_v0(names, noons) + schureman.get_schureman_u(names, noons)

@@ -130,7 +130,7 @@ def _volume_curve(bed: Bed, channel: Channel, works: Works, most: float) -> Call
     area, thickness = np.concatenate(areas), np.concatenate(thicknesses)
 
     def measured(change: float) -> float:
-        return float(area @ np.maximum(thickness + change, 0).round(5))
+        return float((area * np.maximum(thickness + change, 0).round(5)).sum())
 
     # The sample points are not the design's own, so the curve is moved by the little that puts it through the design.
     designed, own = sum(dredging.of(part.place).total_m3 for part in channel.parts), measured(0)
