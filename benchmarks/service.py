@@ -14,13 +14,12 @@ from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
 from itertools import cycle
-from pathlib import Path
 
 import httpx
 import numpy as np
+from made import MIAMI
 from table import Row
 
-MIAMI = Path(__file__).parents[2] / "shared/samples/miami"
 DRAGS = 10
 CLIENTS = 20
 LAYERS = ("centreline", "channel", "basins", "sections", "marks", "control_points", "dredging", "findings")
