@@ -6,6 +6,7 @@ It needs Linux or macOS, and exits with 1 if a target is missed. Each benchmark 
 cores and with an empty cache.
 """
 
+import compileall
 import importlib
 import multiprocessing
 import os
@@ -17,6 +18,7 @@ from pathlib import Path
 
 from table import Row
 
+PACKAGES = "navplan", "api", "maps", "data"
 NAMES = sorted(file.stem for file in Path(__file__).parent.glob("*.py") if "\ndef rows(" in file.read_text("utf-8"))
 
 
@@ -38,6 +40,8 @@ def main(names: list[str]) -> int:
         sys.exit(f"There is no benchmark {', '.join(unknown)}. Use any of: {', '.join(NAMES)}.")
     if hasattr(os, "sched_setaffinity"):
         os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:2])
+    for package in PACKAGES:  # As pip has compiled the peers; an editable install may have no bytecode.
+        compileall.compile_dir(Path(__file__).parents[1] / package, quiet=1)
     print(f"{platform.system()} on {platform.machine()}, Python {platform.python_version()}\n")
     print("| Benchmark | What | Measured | Target | Parts |\n|---|---|---|---|---|")
     met = True

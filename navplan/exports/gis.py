@@ -5,13 +5,15 @@ import shutil
 import tempfile
 import zipfile
 from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
 from typing import Any
 
-import geopandas
-import pandas as pd
+import numpy as np
 import pyogrio
 import shapely
+from pyogrio.raw import write
+from pyproj import CRS
 
 from navplan.bathymetry.contours import valid
 from navplan.crs import Transformation
@@ -19,7 +21,6 @@ from navplan.exports.layers import Layer
 
 _DEGREE_DECIMALS = 9  # A tenth of a millimetre.
 _DBF_TEXT_BYTES = 254
-_DTYPES = {"text": "object", "int": "Int32"}
 
 
 def in_degrees(shape: shapely.Geometry, from_wgs84: Transformation, decimals: int) -> shapely.Geometry:
@@ -70,17 +71,27 @@ def write_shapefiles(layers: Sequence[Layer], crs: str, path: Path) -> None:
 
 
 def _write(source: Layer, crs: str, path: Path, **options: Any) -> None:
-    columns = {
-        key: pd.Series([record[key] for record in source.records], dtype=_DTYPES.get(str(kind), "float64"))
-        for key, kind in source.kinds.items()
-    }
-    frame = geopandas.GeoDataFrame(columns, geometry=list(source.geometries), crs=crs)
+    values = [np.array([record[key] for record in source.records], object) for key in source.kinds]
+    missing = [np.array([value is None for value in column], bool) for column in values]
+    columns = [
+        column if kind == "text" else np.where(absent, 0, column).astype(np.int32 if kind == "int" else float)
+        for kind, column, absent in zip(source.kinds.values(), values, missing, strict=True)
+    ]
+    shapes = shapely.to_wkb(np.array(source.geometries, object))
     multi = any(shape.geom_type.startswith("Multi") for shape in source.geometries)
-    geometry_type = f"Multi{source.geometry_type}" if multi else source.geometry_type
+    layout = {"geometry_type": "Multi" * multi + source.geometry_type, "promote_to_multi": multi}
     try:
-        pyogrio.write_dataframe(frame, path, geometry_type=geometry_type, promote_to_multi=multi, **options)
+        write(str(path), shapes, columns, list(source.kinds), missing, crs=_described(crs), **layout, **options)
     except (pyogrio.errors.DataSourceError, pyogrio.errors.DataLayerError) as error:
         raise OSError(0, str(error), str(path)) from error
+
+
+@cache
+def _described(crs: str) -> str:
+    """GDAL takes an EPSG code or WKT, but not every spelling that a study may use."""
+    known = CRS.from_user_input(crs)
+    code = known.to_epsg()
+    return f"EPSG:{code}" if code else known.to_wkt("WKT1_GDAL")
 
 
 def _fit_dbf(value: Any) -> Any:

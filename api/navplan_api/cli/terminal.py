@@ -14,8 +14,6 @@ from navplan.notes import SEVERITIES, STUDY, Finding
 from navplan.result import Design
 from navplan_api.cli.screen import console
 from navplan_maps import overview
-from navplan_maps.answers.piers_tables import piers_table
-from navplan_maps.report.berths import summary_table as berths_table
 from navplan_maps.tables import Table, shown
 from navplan_maps.text import Language, Words
 
@@ -50,8 +48,7 @@ def print_summary(design: Design, folder: Path, language: Language, *, report: b
         overview.basins_table(design, words),
         overview.anchorages_table(design, words),
         overview.bridges_table(design, words),
-        berths_table(design, words),
-        piers_table(design, words),
+        *_berths_and_piers(design, words),
     ):
         if table.rows:
             print_table(screen, table, words)
@@ -64,6 +61,15 @@ def print_summary(design: Design, folder: Path, language: Language, *, report: b
     if report:
         screen.print(words("summary.report", path=str((folder / "report.pdf").absolute())), soft_wrap=True)
     screen.print(words("summary.map", path=str((folder / "map.html").absolute())), soft_wrap=True, style="bold")
+
+
+def _berths_and_piers(design: Design, words: Words) -> list[Table]:
+    if not (design.berths or design.piers):
+        return []
+    from navplan_maps.answers.piers_tables import piers_table  # These load the calculators and the report.
+    from navplan_maps.report.berths import summary_table
+
+    return [summary_table(design, words), piers_table(design, words)]
 
 
 def print_findings(screen: Console, findings: Sequence[Finding], words: Words) -> None:
