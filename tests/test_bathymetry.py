@@ -148,3 +148,11 @@ def test_a_fine_patch_does_not_hide_a_coarse_survey(tmp_path):
     write_grid(tmp_path / "patch.tif", 10, box=(-100, 1800, 100, 2000), cell=2)
     surveys = [{"path": name, "positive": "down"} for name in ("patch.tif", "bed.tif")]
     assert "survey_coarse" in codes(run(tmp_path, study(bathymetry=surveys), cell=500))
+
+
+@pytest.mark.parametrize("cell", [5, 10, 20, 50])
+def test_the_drawn_bed_keeps_a_pinnacle_of_one_cell(tmp_path, cell):
+    def bed(x, y):
+        return np.where(np.hypot(x - 700 - cell / 2, y - 900 - cell / 2) < 1, 3.0, 20.0)
+
+    assert np.nanmin(run(tmp_path, study(), bed, cell=cell).bed.depth) == 3

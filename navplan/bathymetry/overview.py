@@ -49,7 +49,7 @@ def overview(bed: Bed, around: shapely.Geometry) -> Overview:
     wanted = shapely.intersects_xy(area, grid_x, grid_y) if area is not frame else np.full(grid_x.shape, True)
     depth = np.full(grid_x.shape, np.nan)
     depth[wanted] = bed.depth(grid_x[wanted], grid_y[wanted])
-    for sounding_x, sounding_y, sounded in bed.soundings(area) if bed.resolution < cell else ():
+    for sounding_x, sounding_y, sounded in bed.soundings(area):  # Even a fine cell's centre misses a pinnacle.
         row = np.clip((north - sounding_y) / cell, 0, len(y) - 1).astype(int)
         column = np.clip((sounding_x - west) / cell, 0, len(x) - 1).astype(int)
         np.fmin.at(depth.reshape(-1), row * len(x) + column, sounded)
