@@ -258,7 +258,7 @@ class Part:
     working: Mapping[str, tuple[Term, ...]]
     squat_curves: SquatCurves
     wave_curves: WaveCurves | None
-    toe: shapely.Geometry
+    toe: shapely.Geometry = field(metadata={"figure": False})
     polygon: shapely.Geometry
     passages: tuple["Passage", ...] = field(compare=False, repr=False, metadata={"figure": False})
     reach: "Reach" = field(compare=False, repr=False, metadata={"figure": False})
@@ -290,7 +290,7 @@ class Channel:
     parts: tuple[Part, ...]
     shoals: tuple[Shoal, ...]
     profile: LongProfile
-    outline: Outline
+    outline: Outline = field(metadata={"figure": False})
 
     @property
     def place(self) -> Place:

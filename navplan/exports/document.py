@@ -11,22 +11,11 @@ from typing import Any
 import numpy as np
 import shapely
 
-from navplan.channel.parts import Channel, Part
-from navplan.marks.signalling import Signalling
-from navplan.metocean.series import TimeSeries
 from navplan.notes import Place
 from navplan.result import Design
 
 FORMAT = 1
 _DECIMALS = 6
-
-# Working state and drawings, which are no figures of the design.
-_LEFT_OUT: dict[type, tuple[str, ...]] = {
-    Channel: ("outline",),
-    Part: ("toe",),
-    Signalling: ("marks",),
-    TimeSeries: ("samples",),
-}
 
 
 def to_document(design: Design) -> dict[str, Any]:
@@ -68,7 +57,10 @@ def write_document(design: Design, path: Path) -> None:
 
 
 def plain(value: Any) -> Any:
-    """A result as JSON's own types. A place becomes its label, with its fields beside that."""
+    """A result as JSON's own types. A place becomes its label, with its fields beside that.
+
+    Working state and drawings are left out: their fields have `"figure": False` in their metadata.
+    """
     if isinstance(value, float | np.floating):
         return round(float(value), _DECIMALS) + 0.0 if math.isfinite(value) else None
     if value is None or isinstance(value, str | int):
@@ -80,8 +72,7 @@ def plain(value: Any) -> Any:
     if isinstance(value, Mapping):
         return {key: plain(item) for key, item in value.items()}
     if dataclasses.is_dataclass(value):
-        figures = [field.name for field in dataclasses.fields(value) if field.metadata.get("figure", True)]
-        names = [name for name in figures if name not in _LEFT_OUT.get(type(value), ())]
+        names = [field.name for field in dataclasses.fields(value) if field.metadata.get("figure", True)]
         label = {"label": str(value)} if isinstance(value, Place) else {}
         return label | {name: plain(getattr(value, name)) for name in names}
     return [plain(item) for item in value]

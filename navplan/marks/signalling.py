@@ -1,7 +1,7 @@
 """The signalling project as a whole."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import shapely
 
@@ -38,7 +38,7 @@ class Dropped:
 class Signalling:
     """`spacing` is the greatest distance allowed between gates, and `spacing_by` what sets it."""
 
-    marks: tuple[Mark, ...] = ()
+    marks: tuple[Mark, ...] = field(default=(), metadata={"figure": False})  # They have a key of their own.
     spacing: float | None = None
     spacing_by: str | None = None
     gates: tuple[Gate, ...] = ()

@@ -100,7 +100,9 @@ class TimeSeries(FrequencyTable):
 
     highest: float = 0.0
     fifty_year: float | None = None
-    samples: tuple[Array, Array, Array] = field(default=(np.empty(0),) * 3, compare=False, repr=False)
+    samples: tuple[Array, Array, Array] = field(
+        default=(np.empty(0),) * 3, compare=False, repr=False, metadata={"figure": False}
+    )
     record: Screened | None = field(default=None, compare=False, repr=False, metadata={"figure": False})
 
     @classmethod
