@@ -2,11 +2,13 @@
 
 import errno
 import hashlib
+import io
 import os
 import time
 
 import geopandas
 import laspy
+import lazrs
 import numpy as np
 import pytest
 import rasterio
@@ -146,6 +148,34 @@ def test_a_cloud_gives_the_grid_of_the_same_soundings_as_text(survey, monkeypatc
     cloud.write_bytes(cloud.read_bytes()[:-3000])
     with pytest.raises(InputError, match="damaged or cut short"):
         gridded(cloud, {"positive": "up"})
+
+
+@pytest.mark.parametrize("stretch", [500, 2500, 6000])
+def test_a_cloud_packed_in_chunks_of_different_sizes_gives_each_point_once(tmp_path, monkeypatch, stretch):
+    """As COPC is packed."""
+    monkeypatch.setattr(las, "_POINTS", stretch)
+    cloud = laspy.read(path := write_cloud(tmp_path / "s.laz", POINTS))
+    even, uneven = (lazrs.LazVlr.new_for_compression(6, 0, varies) for varies in (False, True))
+    with laspy.open(path) as file:
+        head = path.read_bytes()[: file.header.offset_to_point_data]
+    (packed := io.BytesIO()).write(head.replace(even.record_data(), uneven.record_data()))
+    packer = lazrs.LasZipCompressor(packed, uneven)
+    for chunk in np.split(cloud.points.array, [700, 2100, 2900, 5100]):
+        packer.compress_many(chunk.tobytes())
+        packer.finish_current_chunk()
+    packer.done()
+    path.write_bytes(packed.getvalue())
+    np.testing.assert_allclose(np.vstack([read() for read in las.open_cloud(path, None).stretches]), POINTS, rtol=1e-12)
+    path.write_bytes(packed.getvalue()[:-3000])
+    with pytest.raises(InputError, match="damaged or cut short"):
+        gridded(path)
+
+
+def test_a_placeholder_for_a_clouds_crs_is_no_crs(tmp_path):
+    cloud = laspy.read(path := write_cloud(tmp_path / "s.las", POINTS, crs=None))
+    cloud.vlrs.append(laspy.vlrs.known.WktCoordinateSystemVlr("''"))
+    cloud.write(path)
+    assert inspect_file(path, {"positive": "down"})["crs"] is None
 
 
 def test_noise_and_the_waters_surface_are_left_out_with_a_finding(tmp_path):

@@ -29,7 +29,7 @@ Tally: TypeAlias = dict[str, float]
 Part: TypeAlias = Callable[[], tuple[Array, Tally]]
 
 # Raise it with any change to how soundings are read, triangulated or stored: it is part of the cache's key.
-LAYOUT = 3
+LAYOUT = 4
 INDEX = "index.json"
 TILE_POINTS = 140_000
 _LOCAL = 0.1
