@@ -128,7 +128,35 @@ def test_a_shoal_band_counts_in_every_cell_that_it_reaches_into(tmp_path):
     assert shoalest.tolist() == [[12] * 5, [12, 3, 3, 3, 12], [12] * 5]
 
 
-def test_so_do_a_charts_areas_and_dangers():
+def test_a_band_with_no_depth_is_unsurveyed_within_another(tmp_path):
+    islet = shapely.box(X0 + 10, Y0 + 10, X0 + 40, Y0 + 20)
+    bands = {"depth": [12, None], "geometry": [shapely.box(X0, Y0, X0 + 50, Y0 + 30), islet]}
+    geopandas.GeoDataFrame(bands, crs=31982).to_file(tmp_path / "bands.gpkg")
+    np.testing.assert_array_equal(gridded(tmp_path / "bands.gpkg")[0][:, 1], [[12, np.nan, np.nan, np.nan, 12]] * 2)
+
+
+def contours(tmp_path, *lines):
+    shapes = [shapely.LineString(np.add(line, [X0, Y0, 0])) for line in lines]
+    geopandas.GeoDataFrame(geometry=shapes, crs=31982).to_file(tmp_path / "lines.gpkg")
+    return gridded(tmp_path / "lines.gpkg", cell=1)
+
+
+def test_no_triangle_cuts_across_a_ridge_between_close_contours(tmp_path):
+    """Its sides are planes, from 3 m on the crest to 10 m at 3.5 m from it."""
+    feet = ([(0, y, 10), (400, y, 10)] for y in (0, 7))
+    (linear, _), _, _ = contours(tmp_path, *feet, [(10, 3.5, 3), (390, 3.5, 3)])
+    np.testing.assert_allclose(linear[:, 20:380].T, [[9, 7, 5, 3, 5, 7, 9]] * 360, atol=1e-5)
+
+
+def test_a_contour_of_no_length_counts_and_a_filler_is_not_interpolated(tmp_path):
+    level = ([(0, y, 10), (200, y, 10)] for y in (0, 20, 40, 60))
+    draped = [(0, 30, 10), (100, 30, 9999), (200, 30, 10)]
+    bands, _, made = contours(tmp_path, *level, [(5, 5, 3), (5, 5, 3)], draped)
+    assert (np.nanmin(bands), np.nanmax(bands), np.isnan(bands[0, 30, 50])) == (3, 10, True)
+    assert [finding.code for finding in made.findings] == ["untagged_nodata"]
+
+
+def test_a_charts_areas_and_dangers_count_in_every_cell_that_they_reach_into():
     def strips(*rows):
         return Areas([shapely.box(west, 0, east, 10) for west, east, _ in rows], [depth for *_, depth in rows])
 

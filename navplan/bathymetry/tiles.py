@@ -18,6 +18,8 @@ from navplan.units import Array
 Keys: TypeAlias = NDArray[np.uint64]
 Box: TypeAlias = tuple[float, float, float, float]
 
+# No place on Earth has such a coordinate, in metres.
+FARTHEST = 1e8
 # Soundings within the same millimetre are one. Keys count cells of 16 mm, and so reach 34,000 km either way.
 _PER_METRE = 1000
 _CELL = 16

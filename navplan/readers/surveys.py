@@ -103,9 +103,8 @@ class SurveyFile:
         if len(content.points) or content.lines:
             found = "it holds depth bands together with points or lines"
             raise InputError(self.path, "", found, "Keep them in separate layers, each a survey of its own.")
-        depths = self._band_depths(content)
         shapes = to_study.forward_shapes([shape for shape, _ in content.bands])
-        return Areas.from_bands(list(shapes[~np.isnan(depths)]), depths[~np.isnan(depths)].tolist())
+        return Areas.from_bands(list(shapes), self._band_depths(content).tolist())
 
     def _raster(self, grid: grids.Grid, to_study: geodesy.Transformation, near: Point) -> Surface | None:
         cells = grid.cells

@@ -15,6 +15,8 @@ from pyproj import Transformer
 
 from navplan import cache
 from navplan.bathymetry import meshing
+from navplan.bathymetry.breaklines import points_along
+from navplan.bathymetry.tiles import FARTHEST
 from navplan.bathymetry.triangulation import TriangulatedSurface
 from navplan.crs import Transformation
 from navplan.errors import InputError
@@ -25,11 +27,6 @@ from navplan.study.schema import Survey
 from navplan.units import Array
 from navplan.workers import report
 
-# A long straight of a contour gets points this far apart, or triangles would cut across it.
-_CONTOUR_STEP = 20.0
-# No place on Earth has such a coordinate, in metres.
-_FARTHEST = 1e8
-
 
 @contextmanager
 def triangulated(
@@ -37,19 +34,21 @@ def triangulated(
 ) -> Iterator[tuple[TriangulatedSurface, str]]:
     """With the SHA-256 of the file."""
     operation = to_study.transformer.definition if to_study.transformer else None  # Unlike itself, this pickles.
-    placed = [line for line in to_study.forward_shapes(content.lines) if line.length < 1e7]
-    along = shapely.get_coordinates(shapely.segmentize(placed, _CONTOUR_STEP), include_z=True)
+    vertices, line = shapely.get_coordinates(content.lines, include_z=True, return_index=True)
+    vertices[np.isnan(vertical.depths(vertices[:, 2])), 2] = np.nan  # Halfway to a filler is no depth either.
     before = _stamp(path)
     parts = [
         partial(_placed, partial(_of_the_same, path, before[0], read), vertical, operation)
         for read in content.stretches
     ]
-    parts += [
-        partial(_placed, points.copy, vertical, how) for points, how in ((content.points, operation), (along, None))
-    ]
+    parts.append(partial(_placed, content.points.copy, vertical, operation))
+    if content.lines:
+        lines = to_study.forward_shapes(shapely.linestrings(vertices, indices=line))
+        spots = np.column_stack(to_study.forward(*content.points[:, :2].T))
+        parts.append(partial(_placed, partial(points_along, lines, spots), vertical, None))
 
     report(f"Reading {path.name}", 0)
-    digests = [hashlib.sha256(points.tobytes()).hexdigest() for points in (content.points, along)]
+    digests = [hashlib.sha256(array.tobytes()).hexdigest() for array in (content.points, vertices, line)]
     digests.append(sha256_of(path))
     reading = entry.model_dump(mode="json", exclude={"path", "synthetic", "max_edge"})
     recipe = [version("navplan"), meshing.LAYOUT, meshing.TILE_POINTS, vertical.positive, vertical.unit, operation]
@@ -75,7 +74,10 @@ def _of_the_same(path: Path, size: int, read: Stretch) -> Array:
     if _stamp(path)[0] != size:
         remedy = "Run again once it is complete. On a cluster, every worker needs it at this same path."
         raise InputError(path, "", "it changed while it was being read, or a worker cannot see it", remedy)
-    return read()
+    try:
+        return read()
+    except OSError as error:  # Or the cache, which is being written, would be blamed.
+        raise InputError(path, "", f"cannot be read ({error.strerror})", "Check its disk, and run again.") from error
 
 
 def _placed(read: Stretch, vertical: Vertical, operation: str | None) -> tuple[Array, meshing.Tally]:
@@ -86,13 +88,13 @@ def _placed(read: Stretch, vertical: Vertical, operation: str | None) -> tuple[A
         x, y = Transformer.from_pipeline(operation).transform(x, y)
     vertical = copy(vertical)  # Threads would share what it remembers.
     depth = vertical.depths(z)
-    used = (np.abs(x) < _FARTHEST) & (np.abs(y) < _FARTHEST)
+    used = (np.abs(x) < FARTHEST) & (np.abs(y) < FARTHEST)
     counted = {"soundings": ~np.isnan(depth), "without_depth": np.isnan(depth), "flagged": flagged, "unplaced": ~used}
     tally: meshing.Tally = {name: int(np.count_nonzero(which)) for name, which in counted.items()}
+    if vertical.filler is not None:
+        tally["filler"] = vertical.filler
     points = np.column_stack([x, y, depth])
-    return points if used.all() else points[used], tally | (
-        {} if vertical.filler is None else {"filler": vertical.filler}
-    )
+    return points if used.all() else points[used], tally
 
 
 def total(tallies: Sequence[meshing.Tally], name: str) -> int:
