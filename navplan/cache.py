@@ -137,7 +137,7 @@ def _make(target: Path, make: Callable[[Path], Mapping[str, int]]) -> None:
                 if not _is_whole(target):
                     raise
     finally:
-        shutil.rmtree(draft, ignore_errors=True)
+        _remove(draft)
 
 
 def _sum_of(checksums: Mapping[str, int]) -> int:
@@ -164,7 +164,7 @@ def _checksum(path: Path) -> int:
 
 
 def _remove(target: Path) -> None:
-    """Out of sight first, so that nobody opens half of it."""
+    """Out of sight first, so that nobody opens half of it, and no task that is still running adds to it."""
     with suppress(OSError):
         if target.is_dir():
             shutil.rmtree(target.rename(_draft_of(target)))

@@ -16,7 +16,7 @@ import shapely
 from pyproj import CRS, Transformer
 from rasterio.transform import Affine
 
-from navplan import InputError, cache
+from navplan import InputError, cache, gridding
 from navplan.bathymetry import meshing
 from navplan.bathymetry.areas import Areas, ChartSurface
 from navplan.exports.document import to_document
@@ -108,6 +108,32 @@ def test_band_two_holds_the_shoalest_sounding_of_every_cell(survey, tiles):
     np.testing.assert_array_equal(shoalest, np.fmin(linear, least.astype("float32")))
     assert len(tiles) > 4
     assert steps == sorted(steps) and len(set(steps)) > 8
+
+
+def test_no_seam_shows_where_soundings_lie_on_the_lines_between_cells(tmp_path, monkeypatch):
+    x, y = np.mgrid[:21, :21].reshape(2, -1)
+    np.savetxt(tmp_path / "s.xyz", np.column_stack([X0 + x, Y0 + y, np.random.default_rng(0).uniform(5, 9, len(x))]))
+    whole = gridded(tmp_path / "s.xyz", cell=1)[0]
+    monkeypatch.setattr(gridding, "_WINDOW", 5)
+    np.testing.assert_array_equal(gridded(tmp_path / "s.xyz", cell=1)[0], whole)
+    assert whole[1, -1, -1] <= np.float32(np.loadtxt(tmp_path / "s.xyz")[20 * 21, 2])
+
+
+def test_a_grid_says_what_is_doubtful_and_where_a_stray_position_lies(survey):
+    def codes(**keys):
+        return [finding.code for finding in gridded(survey, DOWN | keys)[2].findings]
+
+    assert (codes(), codes(synthetic=True)) == ([], ["synthetic_bed"])
+    assert codes(columns=["y", "x", "z"]) == ["survey_misplaced"]
+    survey.write_text(survey.read_text() + "0 0 5\n")
+    with pytest.raises(InputError, match=r"from \(0, 0\) to .* limit on gridded cells"):
+        codes()
+
+
+def test_an_earlier_grids_overviews_go_with_it(survey):
+    (overviews := survey.with_name("grid.tif.ovr")).touch()
+    gridded(survey)
+    assert not overviews.exists()
 
 
 def test_soundings_in_degrees_land_where_pyproj_puts_them(tmp_path):

@@ -14,7 +14,6 @@ from navplan.notes import STUDY, Notes, Place, Value
 from navplan.readers.grids import Grid
 from navplan.readers.places import Places
 from navplan.readers.s57 import Chart
-from navplan.readers.scattered import Scattered
 from navplan.readers.surveys import SurveyFile, open_survey
 from navplan.site import Caveat
 from navplan.study.schema import Study
@@ -54,7 +53,7 @@ def open_bed(
                 "unit": file.vertical.unit,
                 "datum_offset": file.vertical.offset,
             }
-            sounded = surface is not None and not isinstance(file.content, Chart) and not _has_bands(file)
+            sounded = surface is not None and not isinstance(file.content, Chart) and not file.has_bands
             about = {"resolution": surface.resolution if surface and sounded else None, "synthetic": entry.synthetic}
             file.details.update({**reading, **vertical, **about})
             known = file.sha256 or _large_grid(file)
@@ -73,10 +72,6 @@ def _large_grid(file: SurveyFile) -> Grid | None:
     return file.content if isinstance(file.content, Grid) and file.content.is_large else None
 
 
-def _has_bands(file: SurveyFile) -> bool:
-    return isinstance(file.content, Scattered) and bool(file.content.bands)
-
-
 def _require_the_studys_datum(file: SurveyFile, datum: str) -> None:
     if file.entry.datum_offset is None and not file.vertical.is_on(datum):
         found = f"its vertical datum is {file.vertical.stated.datum[0]}, and the study's is {datum}"
@@ -85,23 +80,13 @@ def _require_the_studys_datum(file: SurveyFile, datum: str) -> None:
 
 
 def _note(file: SurveyFile, used: bool, land_depth: float, notes: Notes) -> None:
-    entry, place, content = file.entry, Place("survey", file.entry.path), file.content
-    raised = {
-        "survey_unused": not used,
-        "synthetic_bed": entry.synthetic,
-        "crs_assumed": file.crs_assumed,
-        "band_assumed": isinstance(content, Grid) and content.unnamed_bands,
-        "depth_bands": _has_bands(file),
-        "chart_bed": isinstance(content, Chart),
-    }
-    for code, applies in raised.items():
-        if applies:
-            notes.find(code, place)
-    if entry.layer is None and int(file.details.get("layer_count") or 0) > 1:
-        notes.find("drawing_layers", place, layers=file.details["layers"])
-    if entry.unit is None and file.vertical.stated.unit is None:
+    place = Place("survey", file.entry.path)
+    if not used:
+        notes.find("survey_unused", place)
+    file.note_reading(place, notes)
+    if file.entry.unit is None and file.vertical.stated.unit is None:
         notes.assume(place, "unit", file.vertical.unit, "N")
-    if isinstance(content, Chart):
+    if isinstance(file.content, Chart):
         notes.assume(STUDY, "height of land", -land_depth, "N", estimated=True)
 
 

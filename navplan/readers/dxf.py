@@ -141,9 +141,8 @@ def read_drawn_soundings(path: Path, layers: Sequence[str] | None) -> tuple[Arra
     points = shapely.get_coordinates([shape for shape in solid if shape.geom_type != "LineString"], include_z=True)
 
     labels = [label for label in labels if label.value is not None]
-    every = shapely.get_coordinates(
-        [*shapely.points(points), *(shapely.segmentize(line, max(line.length / 2000, 1)) for line in lines)]
-    )
+    along = (shapely.segmentize(line, max(line.length / 2000, 1)) if line.length else line for line in lines)
+    every = shapely.get_coordinates([*shapely.points(points), *along])
     labels = [label for label, repeats in zip(labels, _nearest_labels(every, labels), strict=True) if repeats is None]
     # A figure or two on a layer of its own belongs to the title block.
     counts = Counter(label.layer for label in labels)

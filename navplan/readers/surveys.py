@@ -88,8 +88,12 @@ class SurveyFile:
         return self.crs or agreed_crs(None, None, str(self.path))
 
     @property
+    def has_bands(self) -> bool:
+        return isinstance(self.content, Scattered) and bool(self.content.bands)
+
+    @property
     def is_triangulated(self) -> bool:
-        return isinstance(self.content, Scattered) and not self.content.bands
+        return isinstance(self.content, Scattered) and not self.has_bands
 
     def surface(self, to_study: geodesy.Transformation, near: Point, land_depth: float) -> Surface | None:
         """None if nothing of it can be placed in the study's CRS."""
@@ -168,6 +172,21 @@ class SurveyFile:
             dangers=areas([item for item in sounded if item[0].area], *(shape for shape in chart.land if shape.area)),
             spots=np.vstack([placed, np.column_stack([dry, np.full(len(dry), land_depth)])]),
         )
+
+    def note_reading(self, place: Place, notes: Notes) -> None:
+        """What is doubtful in a file of its kind, or in how it is read."""
+        raised = {
+            "synthetic_bed": self.entry.synthetic,
+            "crs_assumed": self.crs_assumed,
+            "band_assumed": isinstance(self.content, grids.Grid) and self.content.unnamed_bands,
+            "depth_bands": self.has_bands,
+            "chart_bed": isinstance(self.content, s57.Chart),
+        }
+        for code, applies in raised.items():
+            if applies:
+                notes.find(code, place)
+        if self.entry.layer is None and int(self.details.get("layer_count") or 0) > 1:
+            notes.find("drawing_layers", place, layers=self.details["layers"])
 
     def note_left_out(self, place: Place, notes: Notes) -> None:
         """Once its surface has been used: a grid is read only as it is needed."""
