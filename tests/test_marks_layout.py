@@ -96,6 +96,12 @@ def test_gates_stand_at_tangent_points_and_apex_with_quick_lights():
     ]
 
 
+def test_a_corner_has_one_mark_on_its_inner_side():
+    found, _ = marked(fairway((0, 0), (0, 1500), (1500, 1500), width=300, radius=151))
+    inner = [local(mark) for mark in laterals(found) if mark.side == "starboard"]
+    assert inner == [(150, 0), (150.3, 1349.7), (1500, 1350)]
+
+
 def test_a_long_bend_gets_gates_enough_to_follow_its_inner_toe():
     way = fairway((0, 0), (0, 3000), (3000, 3000), radius=2000)
     inner = shapely.LineString([mark.at for mark in marked(way)[0].marks if mark.side == "starboard"]).segmentize(10)

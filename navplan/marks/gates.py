@@ -15,6 +15,7 @@ from navplan.units import Array, Mask
 
 _STEP = 5.0
 _STRAY = 1 / 3  # Of the width.
+_SHORTEST_INNER_TOE = 100.0
 
 
 @dataclass(frozen=True)
@@ -61,13 +62,19 @@ def _but_for_its_toes(way: Fairway) -> shapely.Geometry:
 def _key_stations(way: Fairway) -> list[list[float]]:
     """In order of importance: the ends, the apexes, the tangent points, changes of width, and long bends."""
     bends = [(bend, reach.width) for bend, reach in zip(way.line.elements, way.reaches, strict=True) if bend.turn]
+    arcs = [(bend, width) for bend, width in bends if not _is_corner(bend, width)]
     return [
         [0.0, way.line.length],
         [(bend.start + bend.end) / 2 for bend, _ in bends],
-        [station for bend, _ in bends for station in (bend.start, bend.end)],
+        [station for bend, _ in arcs for station in (bend.start, bend.end)],
         way.outline.width_changes(),
-        [station for bend, width in bends for station in _round_the_bend(bend, width)],
+        [station for bend, width in arcs for station in _round_the_bend(bend, width)],
     ]
+
+
+def _is_corner(bend: Element, width: float) -> bool:
+    """So tight that the inner marks of its gates would stand on top of each other. Its apex alone is marked [N]."""
+    return (bend.radius - width / 2) * abs(bend.turn) < min(_SHORTEST_INNER_TOE, bend.length / 2)
 
 
 def _round_the_bend(bend: Element, width: float) -> list[float]:
