@@ -144,6 +144,18 @@ def test_routes_that_share_water_share_marks():
     assert "buoyage_opposed" in marked(east, fairway((0, 1500), (0, -1000), name="Back", width=80))[1]
 
 
+def test_numbers_rise_from_seaward_however_the_routes_are_listed():
+    found, _ = marked(fairway((0, 2000), (0, 4000), name="Inner"), fairway((0, 0), (0, 2000), name="Outer"))
+    port = sorted((local(mark)[1], mark.number) for mark in found.marks if mark.side == "port")
+    assert port == [(0, 2), (1000, 4), (2000, 6), (3000, 8), (4000, 10)]
+
+
+@pytest.mark.parametrize(("points", "reversed_"), [(((0, 0), (0, 2800)), False), (((0, 2800), (0, 0)), True)])
+def test_a_route_drawn_towards_the_sea_is_queried(points, reversed_):
+    _, findings = marked(fairway(*points), bed=lambda x, y: 20 - y / 150)  # The shore is at 3000 m.
+    assert ("route_seems_reversed" in findings) == reversed_
+
+
 def test_no_buoy_stands_in_the_mouth_of_a_wider_channel():
     narrow, wide = fairway((0, 0), (0, 1500), (1000, 2500), width=60), fairway(name="Wide", width=230)
     assert {abs(local(mark)[0]) for mark in laterals(marked(narrow, wide)[0]) if local(mark)[1] < 1000} == {115}

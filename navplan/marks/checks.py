@@ -11,6 +11,7 @@ from navplan.marks import defence, mooring
 from navplan.marks.gates import Toes
 from navplan.marks.layout import SHARED_WITHIN, Plan
 from navplan.marks.lighting import Guide
+from navplan.marks.network import seems_reversed
 from navplan.marks.parts import Gate, Mark, Widening
 from navplan.marks.waters import Fairway, Waters
 from navplan.methods import buoys
@@ -62,7 +63,10 @@ def check_layout(plan: Plan, marks: Sequence[Mark], guides: Mapping[str, Sequenc
                 middle = way.place(way.line.point((first + last) / 2))
                 notes.find("marks_far_apart", middle, gap=last - first, spacing=plan.spacing)
         _check_shared(way, toes, [marks[guide.spot] for guide in guides[way.name]], place, notes)
-        if way.name in plan.approaches and plan.approaches[way.name] is None:
+        landlocked = way.name in plan.approaches and plan.approaches[way.name] is None
+        if seems_reversed(waters, way, landlocked=landlocked):
+            notes.find("route_seems_reversed", way.place(way.line.point(0)))
+        elif landlocked:
             notes.find("no_safe_water", way.place(way.line.point(0)))
     for mark in marks:
         _check_mark(waters, mark, notes)

@@ -10,6 +10,7 @@ import numpy as np
 from navplan.marks import others
 from navplan.marks.dangers import dangers
 from navplan.marks.gates import Toes, gate_stations, survey_toes
+from navplan.marks.network import open_ends
 from navplan.marks.parts import Mark, Spot
 from navplan.marks.waters import Fairway, Waters
 from navplan.methods import buoys
@@ -51,7 +52,7 @@ class Plan:
         self.waters = waters
         self.spacing = spacing
         self.toes = survey_toes(waters)
-        self.approaches = {way.name: others.safe_water(waters, way, spacing) for way in others.open_ends(waters)}
+        self.approaches = {way.name: others.safe_water(waters, way, spacing) for way in open_ends(waters)}
         forks = others.junctions(waters)
         laterals = self._laterals(Changes(), forks)
         rest = [*filter(None, self.approaches.values()), *forks, *others.basin_marks(waters, [*laterals, *forks])]

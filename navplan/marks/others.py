@@ -1,7 +1,7 @@
 """The marks that are not lateral: at junctions, at the seaward end and round the basins."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import combinations
 
 import numpy as np
@@ -9,7 +9,7 @@ import shapely
 
 from navplan.marks.gates import runs
 from navplan.marks.parts import Spot
-from navplan.marks.waters import SAME_TOE, Fairway, Waters, ring
+from navplan.marks.waters import Fairway, Waters, ring
 from navplan.methods.buoys import SIDES
 from navplan.study.marks import Kind
 from navplan.units import NAUTICAL_MILE, Array
@@ -19,7 +19,6 @@ _WIDEST_FORK = math.radians(150)
 # A fork is a point of land or shoal with this much of each toe running away from it.
 _LEAST_FORK = 50.0
 _APPROACH = NAUTICAL_MILE / 2
-_SAME_APPROACH = 500.0
 _BASIN_ARC_DEG = 90
 _CLEAR_OF_OTHERS = 60.0
 
@@ -62,22 +61,6 @@ def _fork(waters: Waters, ways: tuple[Fairway, Fairway], hand: int, x: float, y:
     main = int(sizes[1] > sizes[0])
     kind: Kind = "preferred_port" if SIDES[hand ^ main] == "starboard" else "preferred_starboard"
     return Spot(kind, ways[main].name, stations[main], (x, y))
-
-
-def open_ends(waters: Waters) -> Iterator[Fairway]:
-    """The routes that begin at sea, and not in other water. Of those that begin together, the first."""
-    seen: list[shapely.Point] = []
-    for way in waters.fairways:
-        start = shapely.Point(way.line.point(0))
-        behind = shapely.Point(way.line.point(-4 * SAME_TOE))
-        others = [other for other in waters.fairways if other is not way]
-        joins = any(area.dwithin(start, SAME_TOE) for area in (basin.polygon for basin in waters.basins)) or any(
-            other.water.intersects(behind) or start.dwithin(shapely.Point(other.line.point(other.line.length)), 50)
-            for other in others
-        )
-        if not joins and all(start.distance(other) > _SAME_APPROACH for other in seen):
-            seen.append(start)
-            yield way
 
 
 def safe_water(waters: Waters, way: Fairway, spacing: float) -> Spot | None:

@@ -1,7 +1,7 @@
 """The signalling project as a whole."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import shapely
 
@@ -12,6 +12,7 @@ from navplan.marks.edits import Order, apply_edits
 from navplan.marks.equipment import equip
 from navplan.marks.layout import Plan
 from navplan.marks.leading import leading_lines
+from navplan.marks.network import from_seaward
 from navplan.marks.parts import Gate, LeadingLine, Mark, Quantity, Widening
 from navplan.marks.quantities import quantities
 from navplan.marks.waters import Waters, waters_of
@@ -66,6 +67,7 @@ def signal(
 
 
 def mark_out(waters: Waters, given: Given, notes: Notes) -> Signalling:
+    waters = replace(waters, fairways=from_seaward(waters))
     spacing, cause = lighting.gate_spacing(waters)
     if cause != "spacing":
         notes.find("spacing_reduced", STUDY, spacing=spacing, cause_word=f"by_the_{cause}")
