@@ -286,6 +286,19 @@ def test_a_leading_line_stands_on_the_axis_and_is_sensitive_enough():
     assert (15 <= line.offset_pct <= 30, line.rating) == (True, "good")
 
 
+def test_leading_lights_show_above_a_spit_that_lies_before_them():
+    """The spit is 14 m high, and the eye 15 m: from either end, the sight line must pass over its crest."""
+    way = fairway((0, 0), (0, 4000), (3000, 4500), radius=600)
+    found, findings = marked(way, bed=lambda x, y: np.where((np.abs(y - 4200) < 15) & (x < 40), -14, 20))
+    (line,) = found.leading_lines
+    for tower in (line.front, line.rear):
+        north = local(tower)[1]
+        for ship in (0, line.far - line.near) if north > 4215 else ():
+            assert np.interp(4200, (ship, north), (15, tower.above_datum)) >= 14
+    assert local(line.front)[1] > 4215 and "leading_line_overland" in findings
+    assert "leading_line_overland" not in marked(way)[1]
+
+
 def test_no_leading_line_serves_a_very_long_narrow_straight():
     found, findings = marked(fairway((0, 0), (0, 30_000), width=40), dangers_within=0)
     assert (found.leading_lines, "no_leading_line" in findings) == ((), True)

@@ -18,6 +18,9 @@ from navplan.notes import Notes, Term
 from navplan.units import NAUTICAL_MILE, Array
 
 _SITES = np.unique(np.geomspace(100, 20_000, 70).round(-1))
+# Where the ground under the line of sight is looked at, the sites included.
+_GROUND = np.union1d(np.geomspace(10, 20_000, 600), _SITES)
+_AT_SITES = np.searchsorted(_GROUND, _SITES)
 _FRONTS = 60
 _LEAST_APART = 100.0
 _ALONG = np.linspace(0, 1, 13)
@@ -46,22 +49,28 @@ def leading_lines(waters: Waters, notes: Notes) -> Iterator[LeadingLine]:
     for way in waters.fairways:
         for element, reach in zip(way.line.elements, way.reaches, strict=True):
             if not element.turn and element.length >= waters.given.leading.least_straight:
-                if line := _line(waters, way, element, reach, f"L{count + 1}"):
+                ground = waters.bed.depth(*_beyond(element, _GROUND))
+                if line := _line(waters, way, element, reach, ground, f"L{count + 1}"):
                     count += 1
-                    _check(line, waters.given.lights.visibility_nm, notes)
+                    _check(line, ground, waters.given.lights.visibility_nm, notes)
                     yield line
                 else:
                     tallest = waters.given.leading.tallest
                     notes.find("no_leading_line", reach.place, length=element.length, tallest=tallest)
 
 
-def _line(waters: Waters, way: Fairway, element: Element, reach: Reach, label: str) -> LeadingLine | None:
+def _beyond(element: Element, distances: Array) -> tuple[Array, Array]:
+    (x, y), run = element.origin, element.length + distances
+    return x + run * math.sin(element.heading), y + run * math.cos(element.heading)
+
+
+def _line(
+    waters: Waters, way: Fairway, element: Element, reach: Reach, ground: Array, label: str
+) -> LeadingLine | None:
     """The cheapest pair of towers, on the axis beyond the landward end, of those that give the best rating [N]."""
-    ahead = np.array([math.sin(element.heading), math.cos(element.heading)])
-    x, y = (element.origin + np.outer(element.length + _SITES, ahead)).T
-    depth = waters.bed.depth(x, y)
+    (x, y), depth = _beyond(element, _SITES), ground[_AT_SITES]
     clear = ~shapely.dwithin(waters.navigable, shapely.points(x, y), _CLEAR_OF_SHIPS)
-    trials = _try(waters, element.length, depth)
+    trials = _try(waters, element.length, ground)
     share = trials.offset / (reach.width / 2)
     highest = waters.study.levels.highest
     footing = np.where(np.isnan(depth), reach.depth or 0.0, depth)  # Unsurveyed ground is taken for deep water.
@@ -81,10 +90,10 @@ def _line(waters: Waters, way: Fairway, element: Element, reach: Reach, label: s
     for site, at, position, height, letter, character in zip(
         best, spots, positions(waters.from_wgs84, spots), (trials.front, trials.rear), "AB", _LIGHTS, strict=True
     ):
-        above, ground = float(height[best]), None if math.isnan(depth[site]) else float(depth[site])
+        above, bed = float(height[best]), None if math.isnan(depth[site]) else float(depth[site])
         light = lantern(waters, character, element.length + float(_SITES[site]), above - highest, leading=True)
-        built = None if ground is None else above + ground
-        towers.append(Tower(label + letter, f"{way.name} {label}{letter}", at, position, ground, above, built, light))
+        built = None if bed is None else above + bed
+        towers.append(Tower(label + letter, f"{way.name} {label}{letter}", at, position, bed, above, built, light))
     inputs = {"γ": float(trials.at_far_end[best]), "x": near + element.length, "R": apart}
     return LeadingLine(
         label=label,
@@ -104,11 +113,12 @@ def _line(waters: Waters, way: Fairway, element: Element, reach: Reach, label: s
     )
 
 
-def _try(waters: Waters, length: float, depth: Array) -> _Trials:
+def _try(waters: Waters, length: float, ground: Array) -> _Trials:
     """The rear light keeps the least separation all along the straight, at low and at high water."""
     levels, eye = waters.study.levels, waters.given.leading.eye_height
     water = np.array([-levels.adverse, levels.highest])[:, None]
-    lowest = np.fmax(levels.highest, -depth) + _FREEBOARD
+    lowest = np.fmax(levels.highest, -ground[_AT_SITES]) + _FREEBOARD
+    lowest = np.maximum(lowest, _over_the_land(levels.adverse - ground, eye, length) - levels.adverse)
     near = _SITES[:_FRONTS, None, None, None]
     apart = np.maximum(_SITES[None, :, None, None] - near, _LEAST_APART)
     distance = near + length * _ALONG
@@ -129,11 +139,24 @@ def _try(waters: Waters, length: float, depth: Array) -> _Trials:
     )
 
 
+def _over_the_land(land: Array, eye: float, length: float) -> Array:
+    """The least height at each site that the land before it hides from no part of the straight.
+
+    Heights are above low water, when the eye is lowest.
+    """
+    back = length * _ALONG[:, None]
+    angles = np.where(land > 0, leading.elevation(land, eye, back + _GROUND), -np.inf)
+    skyline = np.maximum.accumulate(angles, axis=1)[:, _AT_SITES]
+    return np.asarray(np.max(leading.height_at(skyline, eye, back + _SITES), axis=0))
+
+
 def _half_metres(heights: Array) -> Array:
     return np.ceil(2 * heights) / 2
 
 
-def _check(line: LeadingLine, visibility_nm: float, notes: Notes) -> None:
+def _check(line: LeadingLine, ground: Array, visibility_nm: float, notes: Notes) -> None:
+    if not (ground[: np.searchsorted(_GROUND, line.near + line.apart, "right")] > 0).all():
+        notes.find("leading_line_overland", line.part)
     if line.rating == "fair" or line.greatest_separation_mrad > 1000 * leading.GREATEST_SEPARATION:
         notes.find("leading_line_fair", line.part, share=line.offset_pct, separation=line.greatest_separation_mrad)
     reach = line.rear.lantern

@@ -19,6 +19,11 @@ def elevation(height: Number, eye: float, distance: Number) -> Number:
     return (height - eye) / distance - _CURVATURE * distance
 
 
+def height_at(angle: Number, eye: float, distance: Number) -> Number:
+    """The height that stands at such an elevation."""
+    return eye + distance * (angle + _CURVATURE * distance)
+
+
 def separation(front: Number, rear: Number, eye: float, distance: Number, apart: Number) -> Number:
     """γ, by which the rear light shows above the front one."""
     return elevation(rear, eye, distance + apart) - elevation(front, eye, distance)
@@ -26,8 +31,7 @@ def separation(front: Number, rear: Number, eye: float, distance: Number, apart:
 
 def rear_height(front: Number, eye: float, distance: Number, apart: Number) -> Number:
     """That which gives the least separation at a distance."""
-    far = distance + apart
-    return eye + far * (LEAST_SEPARATION + elevation(front, eye, distance) + _CURVATURE * far)
+    return height_at(LEAST_SEPARATION + elevation(front, eye, distance), eye, distance + apart)
 
 
 def offset(gamma: Number, distance: Number, apart: Number) -> Number:
