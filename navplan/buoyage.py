@@ -77,11 +77,14 @@ class Buoyage:
         return {layer.name: {"type": "FeatureCollection", "features": [*features(layer)]} for layer in self.layers()}
 
 
-def lay_out(request: LayoutRequest, surveys: Sequence[Survey] = ()) -> Buoyage:
-    """The channel is taken as it is: nothing is dredged, and the `surveys` are on the datum of its depth."""
-    notes = Notes()
-    with _opened(request, surveys, notes) as (places, waters):
-        orders = read_orders(places, None if request.crs == waters.study.crs else request.crs)
+def lay_out(request: LayoutRequest, surveys: Sequence[Survey] = (), usual_crs: str | None = None) -> Buoyage:
+    """The channel is taken as it is: nothing is dredged, and the `surveys` are on the datum of its depth.
+
+    `usual_crs` is the one that the caller works in, where the centreline came in another.
+    """
+    notes, usual_crs = Notes(), usual_crs or request.crs
+    with _opened(request, surveys, usual_crs, notes) as (places, waters):
+        orders = read_orders(places, None if usual_crs == waters.study.crs else usual_crs)
         return _result(request, waters, mark_out(waters, Given(orders), notes), notes)
 
 
@@ -90,6 +93,7 @@ def audit(
     file: Path | None = None,
     layer: str | None = None,
     surveys: Sequence[Survey] = (),
+    usual_crs: str | None = None,
     **keys: Any,
 ) -> Buoyage:
     """Of the request's marks, or a file's. A chart is also the bed, if a depth is to be checked on no other.
@@ -102,11 +106,11 @@ def audit(
         raise InputError(_REQUEST, "marks", "an audit lays out no marks to edit", "Remove the edits.")
     if file and request.depth and not surveys and is_chart(file):
         surveys = [Survey(path=str(file))]
-    notes = Notes()
-    with _opened(request, surveys, notes) as (places, waters):
+    notes, usual_crs = Notes(), usual_crs or request.crs
+    with _opened(request, surveys, usual_crs, notes) as (places, waters):
         if file:
             limits = {"within": request.within, "toe_tolerance": request.toe_tolerance}
-            inventory = read_existing(places, Existing(path=str(file), layer=layer, **limits, **keys))
+            inventory = read_existing(places, Existing(path=str(file), layer=layer, **limits, **keys), usual_crs)
         else:
             points = places.inline([mark.at for mark in request.existing], request.crs, "existing")
             marks = (
@@ -124,7 +128,9 @@ def read_centreline(path: Path, entry: Drawn) -> dict[str, Any]:
     """A request's `waypoints` and `crs`, from any file that may hold a route."""
     found = read_layer(path, entry.layer)
     points = shapely.get_coordinates(route_line(found, path, entry.feature, None))
-    own = found.crs or (found.convention if np.abs(points).max() <= 360 else None)
+    in_degrees = np.abs(points).max() <= 360
+    named = found.format == "table" and CRS(entry.crs).is_geographic  # Else a table's degrees are on WGS 84.
+    own = found.crs or (found.convention if in_degrees and not named else None)
     return {"waypoints": points[:: -1 if entry.reverse else 1].tolist(), "crs": own.to_string() if own else entry.crs}
 
 
@@ -135,10 +141,10 @@ def _result(request: Line, waters: Waters, signalling: Signalling, notes: Notes)
 
 
 @contextmanager
-def _opened(request: Line, surveys: Sequence[Survey], notes: Notes) -> Iterator[tuple[Places, Waters]]:
+def _opened(request: Line, surveys: Sequence[Survey], usual_crs: str, notes: Notes) -> Iterator[tuple[Places, Waters]]:
     study = Study.model_construct(
         name=request.name,
-        crs=_working_crs(request),
+        crs=_working_crs(request, usual_crs),
         bathymetry=tuple(survey.model_copy(update={"datum_offset": survey.datum_offset or 0.0}) for survey in surveys),
         levels=Levels(highest=request.highest_level),
         marks=Marks.model_construct(request.marks.model_fields_set, **dict(request.marks)),
@@ -159,14 +165,18 @@ def _opened(request: Line, surveys: Sequence[Survey], notes: Notes) -> Iterator[
         yield places, Waters(study, places.frame.crs, from_wgs84, bed, (way,), caveats=caveats)
 
 
-def _working_crs(request: Line) -> str:
-    """The request's own if it is true to scale, in metres; else the UTM zone of the first waypoint."""
+def _working_crs(request: Line, usual_crs: str) -> str:
+    """The usual one or the request's own, if it is true to scale, in metres; else the first waypoint's UTM zone."""
     crs, first = CRS.from_user_input(request.crs), request.waypoints[0]
     place = geodesy.lon_lat(crs, first)
     if not geodesy.covers(crs, place):  # Placing the waypoints will say what is wrong.
         return request.crs if crs.is_projected else Line.model_fields["crs"].default
-    metric = crs.is_projected and crs.axis_info[0].unit_conversion_factor == 1
-    return request.crs if metric and geodesy.scale_error(crs, first) < 0.002 else geodesy.utm_at(place).to_string()
+    for name in (usual_crs, request.crs):
+        crs = CRS.from_user_input(name)
+        metric = crs.is_projected and crs.axis_info[0].unit_conversion_factor == 1 and geodesy.covers(crs, place)
+        if metric and geodesy.scale_error(crs, geodesy.projection(crs)(*place)) < 0.002:
+            return name
+    return geodesy.utm_at(place).to_string()
 
 
 def _fairway(request: Line, places: Places, notes: Notes) -> Fairway:

@@ -1,12 +1,18 @@
 """The audit of existing marks: Miami's as charted, a copy with faults planted in it, and tables of our own making."""
 
+import json
+from pathlib import Path
+
 import geopandas
 import pytest
 import shapely
+from typer.testing import CliRunner
 
 from navplan import InputError
 from navplan.buoyage import audit
+from navplan.readers.marks import standing
 from navplan.study.buoyage import AuditRequest
+from navplan_api.cli import app
 from studies import at
 
 AXIS = [(590100, 2849453), (588770, 2848954), (582400, 2851845)]
@@ -35,6 +41,8 @@ def test_miamis_charted_buoys_are_on_their_own_sides_and_of_their_own_colours(sa
     assert not any(mark.faults for mark in marks)
     assert faults(result) == {("gap", "Channel")}  # Inside the harbour, the quays show the channel.
     assert result.signalling.audit.unchecked == ("depth", "number", "toe")
+    # As the chart's LIGHTS layer has them, read with ogrinfo.
+    assert {mark.light for mark in marks} >= {"Fl G 2.5s", "Fl R 4s", "Q G"}
     other = audit(AuditRequest(**MIAMI | {"marks": {"rules": "IALA-A"}}), chart, "BOYLAT").signalling.audit
     assert sum("wrong_colour" in mark.faults for mark in other.marks) == 13
 
@@ -113,3 +121,35 @@ def test_figures_as_a_spreadsheet_writes_them(tmp_path):
     path.write_text("name,x,y,number,swing_m\nBo\u0301ia\u00a0A,740050,6940000,1.0,10.5 m\n", encoding="utf-8")
     (mark,) = audit(AuditRequest(waypoints=[at(0, 0), at(0, 1000)]), path).signalling.audit.marks
     assert (mark.name, mark.number, mark.swing) == ("Bóia A", 1, 10.5)
+
+
+def test_lights_are_judged_by_the_side_on_which_they_stand(tmp_path):
+    lights = "Lp. E. 3s", "Fl R 4s", "Fl.G.5s.7m.3M", "Fl(2+1) R 6s", "Al WR 4s", "cega"
+    rows = (f"B {2 * rank + 1};740050;{6940000 + 100 * rank};E.;{light}" for rank, light in enumerate(lights))
+    (tmp_path / "b.csv").write_text("\n".join(["Nome;Este;Norte;Cor;Característica", *rows]), encoding="utf-8")
+    result = audit(AuditRequest(waypoints=[at(0, 0), at(0, 1000)], width=100), tmp_path / "b.csv")
+    assert faults(result) == {("wrong_light", "B 5"), ("wrong_light", "B 7")}
+    notes = {found.code: found for found in result.findings}
+    assert notes["audit_lights_alike"].values == {"count": 1, "one": "B 1", "other": "B 3"}
+    assert notes["audit_light_unread"].place.name == "B 9"
+    assert result.signalling.audit.unchecked == ("depth", "light")
+
+
+def test_a_buoy_named_after_a_beacon_still_swings_and_a_kind_may_give_the_side():
+    existing = [{"at": at(50, 0), "name": "Boia do farolete 1"}, {"at": at(50, 500), "name": "Farolete 3"}]
+    found = audit(AuditRequest(waypoints=[at(0, 0), at(0, 1000)], existing=existing)).signalling.audit
+    assert [mark.structure for mark in found.marks] == ["buoy", "beacon"]
+    mark = standing(at(0, 0), "Farolete 2", {"tipo": "Lateral de bombordo"}, Path(), "")
+    assert (mark.side, mark.structure) == ("port", "beacon")
+
+
+@pytest.mark.parametrize(("crs", "point"), [("EPSG:29192", (740100, 6941000)), ("EPSG:4618", (-48.567, -27.633))])
+def test_a_table_is_in_the_crs_named_whatever_that_of_the_centreline(tmp_path, crs, point):
+    """Both are on SAD69, some 60 m from WGS 84 here. The axis runs north along the easting 740000 of SIRGAS 2000."""
+    axis = geopandas.GeoSeries([shapely.LineString([at(0, 0), at(0, 2000)])], crs=31982)
+    axis.to_crs(4326).to_file(tmp_path / "axis.geojson")
+    (tmp_path / "b.csv").write_text(f"name,x,y\nB 1,{point[0]},{point[1]}\n", encoding="utf-8")
+    line = ["audit", str(tmp_path / "b.csv"), "--centreline", str(tmp_path / "axis.geojson"), "--crs", crs, "--json"]
+    (mark,) = json.loads(CliRunner().invoke(app, line).stdout)["signalling"]["audit"]["marks"]
+    expected = geopandas.GeoSeries([shapely.Point(point)], crs=crs).to_crs(31982).x[0] - 740000
+    assert mark["offset"] == pytest.approx(expected, abs=5)

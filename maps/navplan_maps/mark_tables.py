@@ -212,6 +212,7 @@ def audited(audit: Audit, words: Words) -> Table:
         words,
         name=lambda mark: mark.name,
         side=lambda mark: words.word(mark.side),
+        light=lambda mark: mark.light or "",
         station=lambda mark: Num(mark.station, 0),
         off_toe=lambda mark: Num(mark.off_toe, 0),
         least=lambda mark: Num(mark.least, 1),

@@ -4,14 +4,17 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
 
 from navplan.marks.defence import allowing_for_the_survey, least_depths
+from navplan.marks.lighting import suits
 from navplan.marks.mooring import moor
+from navplan.marks.parts import Spot
 from navplan.marks.waters import Fairway, Waters
-from navplan.methods import buoys
+from navplan.methods import buoys, lights
 from navplan.methods.buoys import Side
 from navplan.notes import STUDY, Notes, Place, Value
 from navplan.study.marks import Structure
@@ -22,7 +25,13 @@ from navplan.units import SHORTFALL, Point
 _REACH = (250.0, 1000.0)
 _LEAST_BEND = math.radians(10)
 _MARKS_A_BEND = 300.0
-_CHECKS = {"toe": "the_distance_from_the_toe", "depth": "the_depth_defended", "colour": "colours", "number": "numbers"}
+_CHECKS = {
+    "toe": "the_distance_from_the_toe",
+    "depth": "the_depth_defended",
+    "colour": "colours",
+    "number": "numbers",
+    "light": "lights",
+}
 _GENERIC = re.compile(r"\b(lighted|light|buoy|daybeacon|beacon|boia|luminosa|cega|baliza|farolete|no?|\d+[a-z]?)\b|\W")
 
 
@@ -38,6 +47,15 @@ class Standing:
     structure: Structure = "buoy"
     swing: float | None = None
     lateral: bool = True
+    light: str | None = None
+
+    @cached_property
+    def character(self) -> lights.Character | None:
+        """None also for a light that navplan has no notation for, such as a sectored one."""
+        try:
+            return lights.parse(self.light or "")
+        except ValueError:
+            return None
 
 
 @dataclass(frozen=True)
@@ -58,6 +76,7 @@ class Audited:
     number: int | None
     side: Side
     colour: str | None
+    light: str | None
     structure: Structure
     at: Point
     station: float
@@ -114,6 +133,8 @@ def audit(waters: Waters, inventory: Inventory, spacing: float, notes: Notes, *,
     disordered = _disordered(placed)
 
     audited, unchecked = [], set() if has_width else {"toe"}
+    if not any(item.mark.light for item in placed):  # Else one with none is taken to be unlit.
+        unchecked.add("light")
     for index, item in enumerate(placed):
         mark, depth = item.mark, item.way.reach_at(item.station).depth
         faults = dict(_misdescribed(waters, item))
@@ -126,6 +147,9 @@ def audit(waters: Waters, inventory: Inventory, spacing: float, notes: Notes, *,
         elif not (depth and whole[index]):
             unchecked.add("depth")
         unchecked |= {key for key in ("colour", "number") if getattr(mark, key) is None}
+        if mark.light and not mark.character:
+            unchecked.add("light")
+            notes.find("audit_light_unread", Place("mark", item.name, at=mark.at), light=mark.light)
         for code, values in faults.items():
             notes.find(code, Place("mark", item.name, at=mark.at), **values)
         audited.append(
@@ -135,6 +159,7 @@ def audit(waters: Waters, inventory: Inventory, spacing: float, notes: Notes, *,
                 number=mark.number,
                 side=item.side,
                 colour=mark.colour,
+                light=mark.character.international if mark.character else mark.light,
                 structure=mark.structure,
                 at=mark.at,
                 station=item.station,
@@ -147,6 +172,7 @@ def audit(waters: Waters, inventory: Inventory, spacing: float, notes: Notes, *,
         )
     for way in waters.fairways:
         _check_route(way, placed, [mark for mark in inventory.marks if not mark.lateral], spacing, notes)
+        _check_lights(way, placed, notes)
     for check in sorted(unchecked):
         notes.find("audit_unchecked", STUDY, check_word=_CHECKS[check])
     if len(placed) < len(lateral):
@@ -206,6 +232,10 @@ def _misdescribed(waters: Waters, item: _Placed) -> Iterator[tuple[str, dict[str
         yield "audit_wrong_colour", {"colour_word": mark.colour, "side_word": side, "wanted_word": wanted}
     if misnumbered:
         yield "audit_wrong_number", {"number": mark.number, "side_word": side, "rules": rules}
+    if mark.character and not suits(
+        waters, Spot("lateral", item.way.name, item.station, mark.at, side), mark.character
+    ):
+        yield "audit_wrong_light", {"light": mark.light, "side_word": side, "wanted_word": wanted}
 
 
 def _disordered(placed: Sequence[_Placed]) -> set[int]:
@@ -254,3 +284,18 @@ def _check_route(
         marked = any(bend.start - _MARKS_A_BEND <= item.station <= bend.end + _MARKS_A_BEND for item in serving)
         if abs(bend.turn) >= _LEAST_BEND and not marked:
             notes.find("audit_unmarked_bend", reach.place, turn_deg=abs(math.degrees(bend.turn)))
+
+
+def _check_lights(way: Fairway, placed: Sequence[_Placed], notes: Notes) -> None:
+    """Many channels repeat one character on purpose, so that is remarked on once, and is no fault of a mark."""
+    lit = [(item, item.mark.character) for item in placed if item.way is way and item.mark.character]
+    rows = ([each for each in lit if each[0].side == side] for side in buoys.SIDES)
+    alike = [
+        (one, other)
+        for row in rows
+        for (one, first), (other, second) in pairwise(row)
+        if not lights.distinguishable(first, second)
+    ]
+    if alike:
+        one, other = alike[0]
+        notes.find("audit_lights_alike", way.place(one.mark.at), count=len(alike), one=one.name, other=other.name)

@@ -14,6 +14,9 @@ BACKGROUND = {"none": 1.0, "minor": 10.0, "substantial": 100.0}
 # Each in Portuguese. F, Oc, Iso, Mo and the yellow light's letter are recalled [U]; the rest are [S].
 RHYTHMS = {"F": "F.", "Fl": "Lp.", "LFl": "LpL.", "Q": "R.", "VQ": "MR.", "Iso": "Iso.", "Oc": "Oc.", "Mo": "Mo."}
 COLOURS = {"white": ("W", "B."), "red": ("R", "E."), "green": ("G", "V."), "yellow": ("Y", "A.")}
+# S-57's LITCHR, with a plus for a long flash after the group; and its COLOUR [S, U].
+S57_RHYTHMS = {"F": 1, "Fl": 2, "LFl": 3, "Q": 4, "VQ": 5, "Iso": 7, "Oc": 8, "Mo": 12, "Q+": 25, "VQ+": 26}
+S57_COLOURS = {"white": 1, "black": 2, "red": 3, "green": 4, "yellow": 6}
 
 _RHYTHM_NAMED = {name.rstrip(".").lower(): key for key, local in RHYTHMS.items() for name in (key, local)}
 _COLOUR_NAMED = {letter[0].lower(): key for key, letters in COLOURS.items() for letter in letters}
@@ -22,7 +25,7 @@ _CHARACTER = re.compile(
     rf"(?P<rhythm>{'|'.join(sorted(_RHYTHM_NAMED, key=len, reverse=True))})\.?"
     r"(?:\((?P<group>[1-9](?:\+[1-9])?|[a-z])\))?\.?(?P<long>\+(?:lfl|lpl)\.?)?"
     rf"(?:(?P<colour>[{''.join(_COLOUR_NAMED)}])\.?)?(?:(?P<period>{_NUMBER})s\.?)?"
-    rf"(?:{_NUMBER}m){{0,2}}"  # A chart adds the height and the range, which are no part of the character.
+    rf"(?:{_NUMBER}m\.?){{0,2}}"  # A chart adds the height and the range, which are no part of the character.
 )
 _MORSE = {"A": ".-", "U": "..-"}
 _LONG_FLASH = 2.0

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -38,9 +38,11 @@ _COLUMNS = {
     "side": ("side", "lado", "bordo", "catlam"),
     "colour": ("colour", "color", "cor", "s57_colour"),
     "kind": ("kind", "type", "tipo", "sinal", "objl_name"),
-    "structure": ("structure", "estrutura", "objl_name", "type", "tipo"),
     "swing": ("swing_m", "swing", "swing_(m)", "raio_de_giro", "raio_de_giro_(m)"),
 }
+_STRUCTURE_COLUMNS = ("structure", "estrutura", "objl_name", "shape", "formato", "type", "tipo")
+_LIGHT_COLUMNS = ("light", "luz", "character", "caracteristica", "light,_international", "luz,_internacional")
+_UNLIT = ("", "unlit", "no", "nao", "cega", "cego")
 # In English, in Portuguese, and as S-57's codes.
 _SIDES: dict[Side, str] = {
     "port": "port|p|left|bombordo|bb|esquerda|1",
@@ -54,9 +56,11 @@ _COLOURS = {
     "black": "black|pret[ao]|2",
 }
 _NOT_LATERAL = re.compile(
-    r"prefer|safe|segura|danger|perigo|special|especial|cardin|north|south|east|west|(boy|bcn)(car|isd|saw|spp)"
+    r"prefer|safe|segura|danger|perigo|special|especial|cardin|north|south|east|west|leading|alinhamento"
+    r"|(boy|bcn)(car|isd|saw|spp)"
 )
-_BEACON = re.compile(r"beacon|^bcn|baliza|farolete")
+_SIDE_IN_KIND = re.compile(r"\b(port|bombordo|starboard|boreste|estibordo)\b")
+_STRUCTURES: dict[Structure, str] = {"buoy": r"\bbuoy|^boy|\bboia", "beacon": r"beacon|^bcn|baliza\b|farolete"}
 # A chart reaches far beyond the site, and maybe beyond the area that the study's CRS is for.
 _NEAR = 200_000.0
 
@@ -96,12 +100,16 @@ def _character(places: Places, text: str | None, place: str) -> lights.Character
         raise places.study.error(f"{place}.light", f"'{text}' is not a light character: {error}", remedy) from None
 
 
-def read_existing(places: Places, entry: Existing) -> Inventory:
+def read_existing(places: Places, entry: Existing, usual_crs: str | None = None) -> Inventory:
+    """`usual_crs` is that of a drawing or a table which states none, if both are in degrees or neither is."""
     path = places.study.locate(entry.path, "marks.existing.path")
     if is_chart(path):
         features, crs = list(_charted(path, entry.layer)), agreed_crs(CRS(geodesy.WGS84), None, str(path))
     else:
         path, layer, crs = places._open(entry, "marks.existing")
+        unstated = not (layer.crs or entry.crs) and (layer.in_study_crs or layer.format == "table")
+        if usual_crs and unstated and CRS(usual_crs).is_geographic == crs.is_geographic:
+            crs = CRS(usual_crs)
         features = [
             Feature(point, item.attributes)
             for item in layer.of_dimension(0)
@@ -122,15 +130,34 @@ def read_existing(places: Places, entry: Existing) -> Inventory:
 def _charted(path: Path, only: str | None) -> Iterator[Feature]:
     read_chart(path)  # Which refuses a cut file, or one that lacks an update.
     with parsing(path, "an S-57 chart"), plainly_named(path, companions(path)) as safe:
-        present = [name for name, _ in pyogrio.list_layers(safe) if name in (*_LATERAL, *_OTHERS)]
+        layers = [name for name, _ in pyogrio.list_layers(safe)]
+        present = [name for name in layers if name in (*_LATERAL, *_OTHERS)]
         if only and only.upper() not in present:
             raise InputError(path, "", f"it has no layer of marks named '{only}'", suggest(only, present))
+        lit = _charted_lights(safe) if "LIGHTS" in layers else {}
         for layer in [only.upper()] if only else present:
             frame = pyogrio.read_dataframe(safe, layer=layer, UPDATES="APPLY")
             wanted = [column for column in ("OBJNAM", "CATLAM", "COLOUR") if column in frame]
             for shape, record in zip(frame.geometry, frame[wanted].to_dict("records"), strict=True):
                 if shape is not None:
-                    yield feature(shape, record | {"objl_name": layer})
+                    yield feature(shape, record | {"objl_name": layer, "light": lit.get(shape)})
+
+
+def _charted_lights(path: Path) -> dict[shapely.Geometry, str]:
+    """A light is a feature of its own, on the very point of the mark that carries it."""
+    rhythms = {str(code): rhythm for rhythm, code in lights.S57_RHYTHMS.items()}
+    letters = {str(lights.S57_COLOURS[colour]): letter for colour, (letter, _) in lights.COLOURS.items()}
+    frame, found = pyogrio.read_dataframe(path, layer="LIGHTS", UPDATES="APPLY"), dict[shapely.Geometry, list[str]]()
+    for record in frame.to_dict("records"):
+        given = feature(record["geometry"], record).attributes
+        code, group, colours, period = (_text(given.get(key)) for key in ("litchr", "siggrp", "colour", "sigper"))
+        rhythm = rhythms.get(code, f"LITCHR {code}")
+        group = group.upper().replace("(1)", "").replace("()", "")
+        period = f" {period}s" if period and (group or rhythm not in ("Q", "VQ")) else ""
+        colour = "".join(letters.get(code, "?") for code in colours.split(","))
+        text = f"{rhythm.rstrip('+')}{group}{'+LFl' * rhythm.endswith('+')} {colour}{period}"
+        found.setdefault(record["geometry"], []).append(text)
+    return {point: ", ".join(dict.fromkeys(texts)) for point, texts in found.items()}
 
 
 def standing(at: Point, name: str, attributes: Mapping[str, Any], file: Path, place: str) -> Standing:
@@ -153,20 +180,28 @@ def standing(at: Point, name: str, attributes: Mapping[str, Any], file: Path, pl
             raise InputError(file, place, f"its {key}, '{texts[key]}', is not a number", "Mend it, or leave it empty.")
         return float(found[1].replace(",", ".")) if found else None
 
-    # GDAL writes a list as (2:3,4).
-    words = re.findall(r"[a-z]+|\d+", re.sub(r"^\(\d+:|\b(and|e)\b(?=.)|(?<=\d)\.0\b", " ", texts["colour"]))
+    # GDAL writes a list as (2:3,4). An E is Portuguese for "and" between two colours, and for red alone.
+    words = re.findall(r"[a-z]+|\d+", re.sub(r"^\(\d+:|(?<=\w) (and|e) (?=\w)|(?<=\d)\.0\b", " ", texts["colour"]))
     colours = [] if _NOT_LATERAL.search(texts["kind"]) else [chosen("colour", word, _COLOURS) for word in words]
     if _NOT_LATERAL.search(f"{texts['kind']} {texts['side']}") or texts["side"] in ("3", "4"):
         return Standing(at, name, lateral=False)
-    side = chosen("side", re.sub(r"[ -]hand$", "", texts["side"]), _SIDES) if texts["side"] else None
+    hand = re.sub(r"[ -]hand$", "", texts["side"]) or next(iter(_SIDE_IN_KIND.findall(texts["kind"])), "")
+    side = chosen("side", hand, _SIDES) if hand else None
     if side is None and colours not in ([], ["green"], ["red"]):
         return Standing(at, name, lateral=False)
     named = re.search(r"(?<![\d.,])(\d{1,4})[a-z]?\W*$", plain(name))
     number = figure("number", r"(\d{1,5})(?:[a-z]|[.,]0+)?") if texts["number"] else named and float(named[1])
     colour = next((colour for colour in colours if colour != "white"), colours[0] if colours else None)
-    structure: Structure = "beacon" if _BEACON.search(texts["structure"] or plain(name)) else "buoy"
+    structure = _structure([*(_text(attributes.get(column)) for column in _STRUCTURE_COLUMNS), plain(name)])
+    light = next((str(attributes[key]) for key in _LIGHT_COLUMNS if _text(attributes.get(key)) not in _UNLIT), None)
     swing = figure("swing", r"(\d{1,3}(?:[.,]\d+)?) ?m?")
-    return Standing(at, name, None if number is None else int(number), side, colour, structure, swing)
+    return Standing(at, name, None if number is None else int(number), side, colour, structure, swing, light=light)
+
+
+def _structure(texts: Sequence[str]) -> Structure:
+    """By the first text that tells. In doubt it is a buoy, since a beacon is allowed no swing."""
+    told = (structure for text in texts for structure, pattern in _STRUCTURES.items() if re.search(pattern, text))
+    return next(told, "buoy")
 
 
 def _text(value: Any) -> str:

@@ -40,6 +40,7 @@ class Standing(Table):
     number: int | None = Field(None, ge=0, le=99_999)
     side: Name | None = None
     colour: Name | None = None
+    light: Name | None = None
     structure: Name | None = None
     swing: float | None = Field(None, ge=0, le=1000)
 

@@ -1,6 +1,10 @@
 """`navplan marks` and `navplan audit`: signalling for a bare centreline."""
 
 import json
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import wraps
+from inspect import Signature, signature
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -15,77 +19,78 @@ if TYPE_CHECKING:
 
 _OPTIONS = Path("options")
 
-Centreline = Annotated[
-    Path | None, typer.Option(help="A file with the centreline, drawn from seaward.", show_default=False)
-]
-Waypoints = Annotated[
-    list[str] | None, typer.Option("--waypoint", metavar="X,Y", help="Or each of its waypoints, from seaward.")
-]
-Crs = Annotated[str | None, typer.Option(help="Of the waypoints, and of files that state none; else EPSG:31982.")]
-Rules = Annotated[str | None, typer.Option(metavar="BR|IALA-A|IALA-B", help="The buoyage rules; else BR.")]
-Depth = Annotated[float | None, typer.Option(metavar="M", help="The depth that the marks defend.")]
-SurveyFile = Annotated[Path | None, typer.Option("--survey", help="The bed, on the datum of that depth.")]
-More = Annotated[
-    list[str] | None,
-    typer.Option("--set", metavar="KEY=VALUE", help="Such as marks.spacing=1200 or survey.positive=up."),
-]
-Out = Annotated[Path | None, typer.Option(metavar="DIR", help="Write the report, the lists and the layers here.")]
-AsJson = Annotated[bool, typer.Option("--json", help="Print it as JSON.")]
-Language = Annotated[Lang, typer.Option(help="The language of the tables and the findings.")]
-Strict = Annotated[bool, typer.Option("--strict", help="Exit with 1 if there is a violation.")]
+
+@dataclass(frozen=True)
+class _Shared:
+    """The options of both commands."""
+
+    centreline: Annotated[
+        Path | None, typer.Option(help="A file with the centreline, drawn from seaward.", show_default=False)
+    ] = None
+    waypoints: Annotated[
+        list[str] | None, typer.Option("--waypoint", metavar="X,Y", help="Or each of its waypoints, from seaward.")
+    ] = None
+    crs: Annotated[
+        str | None,
+        typer.Option(help="Of the waypoints, and of a centreline or marks that state none; else EPSG:31982."),
+    ] = None
+    rules: Annotated[str | None, typer.Option(metavar="BR|IALA-A|IALA-B", help="The buoyage rules; else BR.")] = None
+    depth: Annotated[float | None, typer.Option(metavar="M", help="The depth that the marks defend.")] = None
+    survey: Annotated[Path | None, typer.Option(help="The bed, on the datum of that depth.")] = None
+    more: Annotated[
+        list[str] | None,
+        typer.Option("--set", metavar="KEY=VALUE", help="Such as marks.spacing=1200 or survey.positive=up."),
+    ] = None
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Write the report, the lists and the layers here.")
+    ] = None
+    as_json: Annotated[bool, typer.Option("--json", help="Print it as JSON.")] = False
+    lang: Annotated[Lang, typer.Option(help="The language of the tables and the findings.")] = Lang.en
+    strict: Annotated[bool, typer.Option("--strict", help="Exit with 1 if there is a violation.")] = False
 
 
+def _sharing(command: Callable[..., None]) -> Callable[..., None]:
+    """Typer reads options from a signature, so the command's first parameter is spelt out there as its fields."""
+    own, shared = list(signature(command).parameters.values())[1:], signature(_Shared).parameters
+
+    @wraps(command)
+    def run(**given: Any) -> None:
+        command(_Shared(**{name: given.pop(name) for name in shared}), **given)
+
+    vars(run)["__signature__"] = Signature([*own, *shared.values()])
+    return run
+
+
+@_sharing
 def marks(
-    width: Annotated[float, typer.Option(metavar="M", help="From toe to toe.", show_default=False)],
-    centreline: Centreline = None,
-    waypoints: Waypoints = None,
-    crs: Crs = None,
-    rules: Rules = None,
-    depth: Depth = None,
-    survey: SurveyFile = None,
-    more: More = None,
-    out: Out = None,
-    as_json: AsJson = False,
-    lang: Language = Lang.en,
-    strict: Strict = False,
+    options: _Shared, width: Annotated[float, typer.Option(metavar="M", help="From toe to toe.", show_default=False)]
 ) -> None:
     """Lay out the marks for a centreline and a width, with no study."""
     from navplan.buoyage import lay_out
     from navplan.study.buoyage import LayoutRequest
     from navplan.study.explain import validate
 
-    keys, surveys = _request(centreline, waypoints, crs, rules, survey, more, width=width, depth=depth)
-    result = lay_out(validate(LayoutRequest, keys, _OPTIONS), surveys)
-    _deliver(result, out, lang, [centreline, survey], as_json=as_json, strict=strict)
+    keys, surveys, crs = _request(options, width)
+    _deliver(lay_out(validate(LayoutRequest, keys, _OPTIONS), surveys, crs), options)
 
 
+@_sharing
 def audit(
+    options: _Shared,
     file: Annotated[Path, typer.Argument(help="An S-57 chart, or any layer or table of points.", show_default=False)],
-    centreline: Centreline = None,
-    waypoints: Waypoints = None,
-    crs: Crs = None,
-    rules: Rules = None,
-    width: Annotated[float | None, typer.Option(metavar="M", help="To check the distance from the toe.")] = None,
-    depth: Depth = None,
-    survey: SurveyFile = None,
     layer: Annotated[str | None, typer.Option(help="The layer of the marks, such as BOYLAT.")] = None,
-    more: More = None,
-    out: Out = None,
-    as_json: AsJson = False,
-    lang: Language = Lang.en,
-    strict: Strict = False,
+    width: Annotated[float | None, typer.Option(metavar="M", help="To check the distance from the toe.")] = None,
 ) -> None:
-    """Audit existing marks along a centreline: side, colour, number, distance from the toe, gaps, bends and depth."""
+    """Audit existing marks along a centreline: side, colour, number, light, place, gaps, bends and depth."""
     from navplan import buoyage
     from navplan.study.buoyage import AuditRequest
     from navplan.study.explain import validate
     from navplan.study.marks import Existing
 
-    keys, surveys = _request(centreline, waypoints, crs, rules, survey, more, width=width, depth=depth)
+    keys, surveys, crs = _request(options, width)
     entry = validate(Existing, _table(keys, "file") | {"path": str(file)}, _OPTIONS, "file")
     own = entry.model_dump(include={"crs", "columns", "decimal"})
-    result = buoyage.audit(validate(AuditRequest, keys, _OPTIONS), file, layer, surveys, **own)
-    _deliver(result, out, lang, [file, centreline, survey], as_json=as_json, strict=strict)
+    _deliver(buoyage.audit(validate(AuditRequest, keys, _OPTIONS), file, layer, surveys, crs, **own), options, file)
 
 
 def _table(keys: dict[str, Any], name: str) -> dict[str, Any]:
@@ -98,30 +103,26 @@ def _table(keys: dict[str, Any], name: str) -> dict[str, Any]:
     return found
 
 
-def _request(
-    centreline: Path | None,
-    waypoints: list[str] | None,
-    crs: str | None,
-    rules: str | None,
-    survey: Path | None,
-    more: list[str] | None,
-    **figures: float | None,
-) -> tuple[dict[str, Any], list["Survey"]]:
+def _request(options: _Shared, width: float | None) -> tuple[dict[str, Any], list["Survey"], str | None]:
+    """Its keys, its surveys, and the CRS that the user names."""
     from navplan.buoyage import read_centreline
     from navplan.study.buoyage import Drawn
     from navplan.study.explain import validate
     from navplan.study.schema import Survey
     from navplan_api.cli.pairs import parse_pairs
 
+    centreline, waypoints, survey = options.centreline, options.waypoints, options.survey
     if (centreline is None) == (not waypoints):
         raise InputError(_OPTIONS, "", "it needs one centreline", "Give --centreline FILE, or each --waypoint X,Y.")
-    keys = parse_pairs(more or ()) | {key: value for key, value in {"crs": crs, **figures}.items() if value is not None}
-    if rules:
-        keys["marks"] = _table(keys, "marks") | {"rules": rules}
+    flags = {"crs": options.crs, "width": width, "depth": options.depth}
+    keys = parse_pairs(options.more or ()) | {key: value for key, value in flags.items() if value is not None}
+    if options.rules:
+        keys["marks"] = _table(keys, "marks") | {"rules": options.rules}
+    crs = validate(Drawn, {"crs": keys["crs"]}, _OPTIONS).crs if "crs" in keys else None
     drawn = validate(Drawn, {"crs": crs or "EPSG:31982"} | _table(keys, "centreline"), _OPTIONS, "centreline")
     keys |= read_centreline(centreline, drawn) if centreline else {"waypoints": list(map(_point, waypoints or ()))}
     entry = _table(keys, "survey")
-    return keys, [validate(Survey, entry | {"path": str(survey)}, _OPTIONS, "survey")] if survey else []
+    return keys, [validate(Survey, entry | {"path": str(survey)}, _OPTIONS, "survey")] if survey else [], crs
 
 
 def _point(text: str) -> tuple[float, float]:
@@ -133,9 +134,7 @@ def _point(text: str) -> tuple[float, float]:
     return x, y
 
 
-def _deliver(
-    result: "Buoyage", out: Path | None, lang: Lang, inputs: list[Path | None], *, as_json: bool, strict: bool
-) -> None:
+def _deliver(result: "Buoyage", options: _Shared, file: Path | None = None) -> None:
     from navplan.exports.folder import swapped_in
     from navplan_api.cli.screen import console
     from navplan_api.cli.terminal import print_findings, print_table
@@ -143,11 +142,12 @@ def _deliver(
     from navplan_maps.report.dossier import translated, write_dossier
     from navplan_maps.text import Words
 
+    out, lang, inputs = options.out, options.lang, (file, options.centreline, options.survey)
     words, signalling, screen = Words(lang.value), result.signalling, console()
     if out:
         with swapped_in(out, {path.resolve() for path in inputs if path}, ".navplan-marks") as new:
             write_dossier(result, words, new)
-    if as_json:
+    if options.as_json:
         typer.echo(json.dumps(translated(result, words).document(), indent=2))
     else:
         if signalling.audit:
@@ -164,5 +164,5 @@ def _deliver(
         print_findings(screen, result.findings, words)
         if out:
             screen.print(words("marks.written", folder=str(out)), soft_wrap=True)
-    if strict and any(finding.severity == "violation" for finding in result.findings):
+    if options.strict and any(finding.severity == "violation" for finding in result.findings):
         raise typer.Exit(1)

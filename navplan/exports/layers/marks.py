@@ -9,6 +9,7 @@ from navplan.exports.layers.table import Layer, layer
 from navplan.marks.audit import Audited
 from navplan.marks.parts import Gate, Lantern, LeadingLine, Mark
 from navplan.marks.signalling import Signalling
+from navplan.methods.lights import S57_COLOURS, S57_RHYTHMS
 from navplan.result import Design
 from navplan.study.fields import MarkRules
 
@@ -16,8 +17,6 @@ _CARDINALS = {"north": 1, "east": 2, "south": 3, "west": 4}
 _CLASSES = {"safe_water": "SAW", "isolated_danger": "ISD", "special": "SPP"} | dict.fromkeys(_CARDINALS, "CAR")
 _CATLAM = {"port": 1, "starboard": 2, "preferred_starboard": 3, "preferred_port": 4}
 _BOYSHP = {"cone": 1, "can": 2, "pillar": 4}
-_COLOUR = {"white": 1, "black": 2, "red": 3, "green": 4, "yellow": 6}
-_LITCHR = {"F": 1, "Fl": 2, "LFl": 3, "Q": 4, "VQ": 5, "Iso": 7, "Oc": 8, "Mo": 12, "Q+": 25, "VQ+": 26}
 _TOPSHP = {
     "cone": 1,
     "sphere": 3,
@@ -61,7 +60,7 @@ def _group(light: Lantern) -> str:
 
 
 def _rhythm(light: Lantern) -> int:
-    return _LITCHR[light.character.rhythm + "+" * light.character.long]
+    return S57_RHYTHMS[light.character.rhythm + "+" * light.character.long]
 
 
 def _marks(marks: Sequence[Mark], rules: MarkRules) -> Layer:
@@ -111,11 +110,11 @@ def _marks(marks: Sequence[Mark], rules: MarkRules) -> Layer:
         BOYSHP=("int", lambda mark: _BOYSHP.get(mark.shape)),
         BCNSHP=("int", lambda mark: _PILE_BEACON if mark.structure == "beacon" else None),
         # A GeoPackage and a shapefile would take COLOUR and `colour` for one field.
-        S57_COLOUR=("text", lambda mark: ",".join(str(_COLOUR[colour]) for colour in mark.colours)),
+        S57_COLOUR=("text", lambda mark: ",".join(str(S57_COLOURS[colour]) for colour in mark.colours)),
         COLPAT=("int", lambda mark: None if len(mark.colours) == 1 else 2 if mark.kind == "safe_water" else 1),
         TOPSHP=("int", lambda mark: _TOPSHP[mark.topmark]),
         LITCHR=("int", lambda mark: _rhythm(mark.lantern)),
-        LIT_COLOUR=("int", lambda mark: _COLOUR[mark.lantern.character.colour]),
+        LIT_COLOUR=("int", lambda mark: S57_COLOURS[mark.lantern.character.colour]),
         SIGGRP=("text", lambda mark: _group(mark.lantern)),
         SIGPER=(2, lambda mark: mark.lantern.character.cycle),
         SIGSEQ=("text", lambda mark: _sequence(mark.lantern)),
@@ -202,6 +201,7 @@ def _audit(marks: Sequence[Audited]) -> Layer:
         number=("int", lambda mark: mark.number),
         side=("text", lambda mark: mark.side),
         colour=("text", lambda mark: mark.colour),
+        light=("text", lambda mark: mark.light),
         station_m=(2, lambda mark: mark.station),
         off_toe_m=(2, lambda mark: mark.off_toe),
         least_m=(2, lambda mark: mark.least),
