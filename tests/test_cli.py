@@ -182,6 +182,26 @@ def test_calc_validate_and_vessels(navplan):
     assert (code, "0 fail." in printed) == (0, True)
 
 
+def test_a_calculator_with_no_values_lists_its_keys(navplan):
+    code, printed, error = navplan("calc", "depth")
+    rows = {line.split()[0]: " ".join(line.split()[1:]) for line in printed.splitlines() if line.strip()}
+    assert (code, "is missing" in error) == (2, True)
+    assert rows["bottom"] == "Bottom: mud, sand, rock required" and "allowances.net_ukc" in rows
+
+
+def test_an_error_names_a_file_as_it_was_typed(tmp_path, navplan, monkeypatch):
+    (tmp_path / "here").mkdir()
+    save(tmp_path, study(route((9000, 0), (9000, 900))), cell=100)
+    monkeypatch.chdir(tmp_path / "here")
+    assert navplan("design", "../study.toml")[2].startswith(f"Error: {Path('../study.toml')}, routes")
+
+
+def test_help_is_whole_and_shows_no_type_beside_a_flag(navplan):
+    assert "...\n" not in navplan("-h")[1].partition("Commands:")[2]
+    assert "bool" not in navplan("design", "--help")[1].lower()
+    assert "[tide]" in navplan("tide", "--help")[1]
+
+
 def test_help_loads_no_heavy_library():
     script = "import sys, navplan_api.cli; print({'numpy', 'pandas', 'rasterio', 'fastapi'} & set(sys.modules))"
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout == "set()\n"

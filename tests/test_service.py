@@ -8,6 +8,7 @@ import zipfile
 
 import pytest
 
+from navplan.study.catalogue import look_up
 from serving import accepted, designed, finished, in_process, refused, zipped
 from studies import at, route, study, write_grid
 
@@ -183,6 +184,15 @@ def test_examples_open_as_studies(client):
         opened = accepted(client.post(f"/examples/{example['name']}"))
         assert (opened["name"], opened["problem"]) == (example["title"], None)
     assert "florianopolis" in refused(client.post("/examples/florianopoles"), 404)["detail"]
+
+
+def test_each_ship_that_is_offered_is_the_one_that_her_name_gives(client):
+    """The catalogue has two of 2,800 TEU, 211 and 222 m long."""
+    ships = accepted(client.get("/vessels"))
+    assert len(ships) > 100
+    assert [(ship["loa"], ship["draught"]) for ship in ships] == [
+        (named["loa"], named["draught"]) for named in (look_up(ship["name"]) for ship in ships)
+    ]
 
 
 def test_calculators_and_the_catalogue(client):

@@ -29,6 +29,8 @@ def copy_example(name: str, folder: Path) -> Path:
 def start_study(folder: Path) -> Path:
     study = folder / "study.toml"
     try:
+        if study.exists():
+            raise InputError(study, "", "there is a study here already", "Edit it, or choose another folder.")
         folder.mkdir(parents=True, exist_ok=True)
         with study.open("xb") as file:
             file.write(TEMPLATE.read_bytes())

@@ -5,6 +5,8 @@ import gc
 import io
 import json
 import sys
+from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated
 
@@ -19,9 +21,12 @@ _INTERRUPTED = 130  # typer's exit code for Ctrl-C.
 
 app = typer.Typer(
     help="Concept design of navigation channels by PIANC 121.",
+    epilog="To begin: navplan example florianopolis demo",
     no_args_is_help=True,
     add_completion=False,
     pretty_exceptions_enable=False,
+    rich_markup_mode=None,  # Its boxes show a type beside each flag, and take [tide] for markup.
+    context_settings={"help_option_names": ["--help", "-h"], "max_content_width": 110},
 )
 
 
@@ -42,7 +47,6 @@ def _options(
     pass
 
 
-@app.command()
 def design(
     study: Annotated[Path, typer.Argument(help="The study file, in TOML.", show_default=False)],
     out: Annotated[Path, typer.Option(help="The folder for the outputs.", metavar="DIR")] = Path("out"),
@@ -68,7 +72,6 @@ def design(
         raise typer.Exit(1)
 
 
-@app.command()
 def example(
     name: Annotated[
         str, typer.Argument(help="A bundled study: florianopolis, itaguai, itajai or itacoatiara.", show_default=False)
@@ -82,7 +85,6 @@ def example(
     typer.echo(f'Copied. Design it with:\n  navplan design "{study}" --out "{folder / "out"}"')
 
 
-@app.command()
 def init(folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to start it.", show_default=False)]) -> None:
     """Start a new study: DIR/study.toml, with comments on what to fill in."""
     from navplan_api.examples import start_study
@@ -90,7 +92,6 @@ def init(folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to st
     typer.echo(f'Fill in "{start_study(folder)}". `navplan inspect FILE` prints the lines for each of your files.')
 
 
-@app.command()
 def inspect(
     file: Annotated[Path, typer.Argument(help="A survey, a route, points, a series or a frequency table.")],
     crs: Crs = None,
@@ -111,21 +112,24 @@ def inspect(
         print_inspection(found)
 
 
-@app.command()
 def calc(
     name: Annotated[
         str, typer.Argument(help="squat, depth, width, berthing, fender, mooring or pontoon.", show_default=False)
     ],
-    values: Annotated[list[str] | None, typer.Argument(metavar="KEY=VALUE...", show_default=False)] = None,
+    values: Annotated[
+        list[str] | None, typer.Argument(metavar="KEY=VALUE", help="With none, it lists the keys.", show_default=False)
+    ] = None,
     as_json: Annotated[bool, typer.Option("--json", help="Print the answer as JSON.")] = False,
     lang: Annotated[Lang, typer.Option(help="The language of the answer.")] = Lang.en,
 ) -> None:
     """Work one formula with no study, such as: calc squat vessel="container, 8000 TEU" speed_kn=10 depth=16"""
-    from navplan.calculators import calculate
-    from navplan_api.cli.calc import print_calculation
+    from navplan.calculators import CALCULATORS, calculate
+    from navplan_api.cli.calc import print_calculation, print_keys
     from navplan_api.cli.pairs import parse_pairs
     from navplan_maps.text import Words
 
+    if name in CALCULATORS and not (values or as_json):
+        print_keys(name, Words(lang.value))
     result = calculate(name, parse_pairs(values or ()))
     if as_json:
         typer.echo(json.dumps(result.document(), indent=2))
@@ -133,15 +137,13 @@ def calc(
         print_calculation(name, result, Words(lang.value))
 
 
-@app.command()
-def vessels(kind: Annotated[str | None, typer.Argument(metavar="[TYPE]", help="Such as container.")] = None) -> None:
+def vessels(kind: Annotated[str | None, typer.Argument(metavar="TYPE", help="Such as container.")] = None) -> None:
     """List the typical ships that a study or a calculator can name."""
     from navplan_api.cli.calc import print_catalogue
 
     print_catalogue(kind)
 
 
-@app.command()
 def validate(markdown: Annotated[bool, typer.Option("--markdown", help="Print the manual's table.")] = False) -> None:
     """Recompute the published cases beside their printed values. Exit with 1 on a difference with no known cause."""
     from navplan.published import cases
@@ -156,8 +158,33 @@ def validate(markdown: Annotated[bool, typer.Option("--markdown", help="Print th
         raise typer.Exit(1)
 
 
-for command in (align.align, sweep.sweep, marks.marks, marks.audit, tide.tide, grid.grid, cfd.cfd, serve.serve):
-    app.command()(command)
+# In the order of the work, each in few enough words for one line.
+_COMMANDS: dict[Callable[..., None], str] = {
+    example: "Copy a bundled study.",
+    init: "Start a new study.",
+    inspect: "Say how a file is read.",
+    design: "Size or check a channel, and write its outputs.",
+    serve.serve: "Run the workbench and the HTTP API.",
+    align.align: "Find the cheapest routes between a route's ends.",
+    sweep.sweep: "Design every combination of some values.",
+    cfd.cfd: "Check a floating pier's drag with OpenFOAM.",
+    grid.grid: "Grid a survey.",
+    marks.marks: "Lay out marks, with no study.",
+    marks.audit: "Audit existing marks.",
+    tide.tide: "Print the tide.",
+    calc: "Work one calculation, with no study.",
+    vessels: "List the catalogue of typical ships.",
+    validate: "Recompute the published cases.",
+}
+for command, summary in _COMMANDS.items():
+    app.command(short_help=summary)(command)
+
+
+def _as_typed(error: InputError) -> InputError:
+    """A study holds its folder as an absolute path, which the user may never have given."""
+    with suppress(ValueError, OSError):
+        return InputError(Path(error.file).relative_to(Path.cwd()), *error.args[1:])
+    return error
 
 
 def main() -> None:
@@ -170,7 +197,7 @@ def main() -> None:
     try:
         app()
     except InputError as error:
-        typer.echo(f"Error: {error}", err=True)
+        typer.echo(f"Error: {_as_typed(error)}", err=True)
         sys.exit(2)
     except SystemExit as stop:
         if stop.code == _INTERRUPTED:

@@ -11,9 +11,9 @@ class Lang(StrEnum):
     pt = "pt"
 
 
-Crs = Annotated[str | None, typer.Option(help="The file's CRS, such as EPSG:31982.", show_default=False)]
+Crs = Annotated[str | None, typer.Option(metavar="EPSG:CODE", help="The file's CRS, such as EPSG:31982.")]
 Positive = Annotated[str | None, typer.Option(metavar="down|up", help="Depths, or elevations.", show_default=False)]
-Unit = Annotated[str | None, typer.Option(help="Of depths (m, ft, us-ft) or speeds (m/s, kn).", show_default=False)]
+Unit = Annotated[str | None, typer.Option(metavar="NAME", help="Of depths (m, ft, us-ft) or speeds (m/s, kn).")]
 More = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="KEY=VALUE", help="Any other key of its entry, such as columns=y,x,z or field=z."),

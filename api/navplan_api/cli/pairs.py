@@ -16,11 +16,10 @@ def parse_pairs(pairs: Sequence[str]) -> dict[str, Any]:
         key, equals, text = (part.strip() for part in pair.partition("="))
         if not (key and equals) or key in seen:
             found = f"'{key}' is given twice" if key in seen else f"'{pair}' is not key=value"
-            raise InputError(
-                "navplan calc", "", found, 'Write each once, such as speed_kn=10 or vessel="bulk, 80000 DWT".'
-            )
+            remedy = "Write each once, with no space around the = and with quotes around a value that has spaces."
+            raise InputError("the command line", "", found, remedy)
         seen.add(key)
-        value: Any = text.replace(",", ".") if re.fullmatch(r"\d+,(\d{1,2}|\d{4,})|0,\d+", text) else text
+        value: Any = text.replace(",", ".") if re.fullmatch(r"-?(\d+,(\d{1,2}|\d{4,})|0,\d+)", text) else text
         for name in reversed(key.split(".")):
             value = {name: value}
         values = overlay(values, value)

@@ -7,9 +7,9 @@ from fastapi import APIRouter, Body, Query
 from pydantic import BaseModel, ConfigDict, Field
 
 from navplan.calculators import CALCULATORS
-from navplan.errors import suggest
-from navplan.study.catalogue import typical_ships
+from navplan.errors import InputError, suggest
 from navplan.study.schema import Study
+from navplan_api.catalogue import offered_ships
 from navplan_api.http import tasks
 from navplan_api.http.documents import without_nulls
 from navplan_api.http.problems import Refusal
@@ -84,10 +84,10 @@ async def calculate(
 @router.get("/vessels")
 def list_vessels(kind: Annotated[str | None, Query(alias="type", examples=["container"])] = None) -> list[TypicalShip]:
     """The catalogue of typical ships."""
-    ships = [ship for ship in typical_ships() if kind in (None, ship.type)]
-    if not ships:
-        remedy = suggest(str(kind), (ship.type for ship in typical_ships()))
-        raise Refusal(400, f"The catalogue has no such type. {remedy}", field="type")
+    try:
+        ships = offered_ships(kind)
+    except InputError as error:
+        raise Refusal(400, f"The catalogue has no such type. {error.remedy}", field="type") from error
     return [TypicalShip(name=ship.name(), type=ship.type, sizes=ship.sizes, **ship.dimensions) for ship in ships]
 
 
