@@ -60,7 +60,7 @@ class Transformation:
 
 def transformation(source: CRS, target: CRS, near: Point | None = None) -> Transformation | None:
     """The best operation at hand near a longitude and latitude; None if there is only a ballpark one."""
-    source, target = source.to_2d(), target.to_2d()
+    source, target = (crs.to_2d() if len(crs.axis_info) > 2 else crs for crs in (source, target))
     if source.equals(target, ignore_axis_order=True):
         return Transformation("none needed", 0.0, None)
     area: Any = AreaOfInterest(*near, *near) if near else None
@@ -79,9 +79,13 @@ def label(crs: CRS) -> str:
     return f"{':'.join(authority)} ({crs.name})" if authority else str(crs.name)
 
 
-@cache
 def projection(crs: CRS) -> Proj:
-    return Proj(crs)
+    return _projection(crs.srs)  # A CRS is slow to hash.
+
+
+@cache
+def _projection(definition: str) -> Proj:
+    return Proj(CRS(definition))
 
 
 def lon_lat(crs: CRS, point: Point) -> Point:

@@ -20,6 +20,7 @@ TOLERANCE_SOURCES: dict[str, Source] = {"survey": "P", "siltation": "N", "dredgi
 
 _LEVELS = (("adverse_level", "adverse"), ("tide", "tide"))
 _SCAN_STEP = 0.1
+_SCAN_MARGIN = 3.0
 _SINKAGES_KEPT = 12
 # Beyond this h/T no formula enters or leaves its range, so a requirement that holds there goes on holding.
 _DEEP_WATER = 2.6
@@ -34,7 +35,7 @@ class Reach:
         self.width = width
         self.side_slope = side_slope
         self._trenches: dict[tuple[bytes, float | None], Trenches] = {}
-        self.sinkages: dict[Hashable, Sinkage] = {}
+        self.sinkages: dict[tuple[Hashable, bytes], Sinkage] = {}
 
     def trenches(self, depths: Array, assumed: float | None = None) -> Trenches:
         """Dredged to each depth, or to the assumed one; the width is always that of the design depth."""
@@ -62,7 +63,7 @@ class Trial:
 
     @property
     def total(self) -> Array:
-        return np.asarray(np.sum(np.broadcast_arrays(*self.allowances.values(), 0 * self.water_depth), axis=0))
+        return np.asarray(sum(self.allowances.values()) + 0 * self.water_depth)
 
 
 @dataclass(frozen=True)
@@ -75,6 +76,11 @@ class Sinkage:
     formula: NDArray[np.intp]
     section: NDArray[np.intp]
     squat: Array
+
+    def at(self, rows: NDArray[np.intp]) -> "Sinkage":
+        way = Waterway(*(getattr(self.way, field.name)[rows] for field in fields(Waterway)))
+        squats, formula, section = self.squats[:, rows], self.formula[rows], self.section[rows]
+        return Sinkage(self.water_depth[rows], way, squats, formula, section, self.squat[rows])
 
 
 def _sinkage(passage: Passage, reach: Reach, depths: Array, level: Number) -> Sinkage:
@@ -99,12 +105,22 @@ def _remembered(passage: Passage, reach: Reach, depths: Array, level: Number) ->
     """The key holds all that `_sinkage` reads."""
     given = passage.settings
     method = given.assumed_depth, given.section_type, given.squat, *passage.squat_options.values()
-    key = passage.ship, passage.speed, np.asarray(level, float).tobytes(), method, depths.tobytes()
+    case = passage.ship, passage.speed, np.asarray(level, float).tobytes(), method
+    key = case, np.asarray(depths, float).tobytes()
     if key not in reach.sinkages:
+        found = None if np.ndim(level) else _among_those_tried(reach, case, depths)
         if len(reach.sinkages) == _SINKAGES_KEPT:
             del reach.sinkages[next(iter(reach.sinkages))]
-        reach.sinkages[key] = _sinkage(passage, reach, depths, level)
+        reach.sinkages[key] = found or _sinkage(passage, reach, depths, level)
     return reach.sinkages[key]
+
+
+def _among_those_tried(reach: Reach, case: Hashable, depths: Array) -> Sinkage | None:
+    """The scan for the required depth has been through most of the depths that are asked for later."""
+    for (own, tried), sunk in reach.sinkages.items():
+        if own == case and (same := np.frombuffer(tried) == depths[:, None]).any(axis=1).all():
+            return sunk.at(same.argmax(axis=1))
+    return None
 
 
 def trial(passage: Passage, reach: Reach, depths: Array, tides: Array | None = None) -> Trial:
@@ -137,7 +153,7 @@ def trial(passage: Passage, reach: Reach, depths: Array, tides: Array | None = N
 
 
 def _pinned(passage: Passage) -> dict[str, float]:
-    given = passage.settings.allowances.model_dump(include=set(_PINNABLE), exclude_none=True)
+    given = {key: value for key in _PINNABLE if (value := getattr(passage.settings.allowances, key)) is not None}
     if passage.settings.density_on not in ("both", passage.direction):
         given.pop("density", None)
     return given
@@ -157,11 +173,10 @@ def required_depth(passage: Passage, reach: Reach) -> float:
         return int(failing[-1]) if failing.size else -1
 
     lowest = max(math.floor((draught - level) / step), 1)
-    top = _DEEP_WATER * draught + 3 - min(level, 0)
-    while (failure := last_failure(steps := np.arange(lowest, lowest + top / step, stride).astype(int))) > 0.8 * len(
-        steps
-    ):
-        top *= 2
+    deep = _DEEP_WATER * draught + _SCAN_MARGIN - min(level, passage.levels.in_formulas)
+    span = max(deep / step - lowest, _SCAN_MARGIN / step)
+    while (failure := last_failure(steps := lowest + np.arange(0, math.ceil(span), stride))) > 0.8 * len(steps):
+        span *= 2
     found = int(steps[failure + 1])
     if stride > 1 and failure >= 0:
         finer = np.arange(steps[failure], found)

@@ -1,10 +1,10 @@
 """What a designed channel is made of. Every class here is a frozen result."""
 
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
+import numpy as np
 import shapely
 
 from navplan.bathymetry.bed import Sounding
@@ -26,7 +26,9 @@ Series: TypeAlias = tuple[float | None, ...]
 
 def listed(values: Array, decimals: int = 2) -> Series:
     """Rounded, with None for unknown."""
-    return tuple(None if math.isnan(value) else value for value in values.round(decimals).tolist())
+    rounded = values.round(decimals).astype(object)
+    rounded[np.isnan(values)] = None
+    return tuple(rounded.tolist())
 
 
 @dataclass(frozen=True)

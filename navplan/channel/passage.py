@@ -80,7 +80,7 @@ class Passage:
         settings = self.settings.model_copy(update={"wave_response": response})
         return replace(self, speed_kn=speed_kn, turn=turn, settings=settings)
 
-    @property
+    @cached_property
     def heel(self) -> Term:
         ship, given = self.ship, self.settings.heel
         density = heel.WATER_DENSITY[self.water]

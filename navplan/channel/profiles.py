@@ -1,6 +1,7 @@
 """The existing bed across the channel, and what each profile becomes when dredged to a trial depth."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -80,38 +81,48 @@ class Profiles:
         """`widths` is a column with one for each depth, or a row with one for each section."""
         width = np.broadcast_to(widths, (len(depths), len(self.stations)))
         mean = self._mean_depth(depths, np.broadcast_to(widths, (len(depths), widths.shape[1])))
-        band_start = width / 2 + side_slope * mean
-        middle = len(self.offsets) // 2
-        port, port_surveyed = self._overbank(self.depth[:, middle::-1], band_start, width)
-        starboard, starboard_surveyed = self._overbank(self.depth[:, middle:], band_start, width)
-        return Trenches(width, side_slope, mean, (port, starboard), (port_surveyed, starboard_surveyed))
+        medians, surveyed = self._overbanks(width / 2 + side_slope * mean, width)
+        return Trenches(width, side_slope, mean, (medians[0], medians[1]), (surveyed[0], surveyed[1]))
 
     def _mean_depth(self, depths: Array, widths: Array) -> Array:
         """H. Unsurveyed ground between the toes is at the trial depth, and no deeper."""
         near = np.abs(self.offsets) <= widths.max() / 2 + STEP
         bed, batch = self.depth[:, near], max(1, _VALUES_AT_ONCE // self.depth[:, near].size)
-        means = []
-        for at in range(0, len(depths), batch):
-            weights = np.clip((widths[at : at + batch, :, None] / 2 - np.abs(self.offsets[near])) / STEP + 0.5, 0, 1)
-            dredged = np.fmax(bed, depths[at : at + batch, None, None])
-            means.append((dredged * weights).sum(axis=-1) / weights.sum(axis=-1))
-        return np.concatenate(means)
+        means = np.repeat(depths[:, None], len(bed), axis=1).astype(float)
+        above_some_bed = np.flatnonzero(depths < np.fmax.reduce(bed, axis=None))
+        for at in range(0, len(above_some_bed), batch):
+            rows = above_some_bed[at : at + batch]
+            weights = np.clip((widths[rows, :, None] / 2 - np.abs(self.offsets[near])) / STEP + 0.5, 0, 1)
+            means[rows] = (np.fmax(bed, depths[rows, None, None]) * weights).sum(axis=-1) / weights.sum(axis=-1)
+        return means
 
-    def _overbank(self, side: Array, band_start: Array, widths: Array) -> tuple[Array, Mask]:
-        """The median over the band, with dry ground as 0; and whether most of the band is surveyed.
+    @cached_property
+    def _sides(self) -> tuple[NDArray[np.float32], NDArray[np.intp]]:
+        """Port and starboard, outwards to one unknown point more; and the last surveyed point up to each."""
+        middle = len(self.offsets) // 2
+        sides = np.full((2, len(self.stations), middle + 2), np.nan, np.float32)
+        sides[..., :-1] = np.maximum([self.depth[:, middle::-1], self.depth[:, middle:]], 0)
+        return sides, np.maximum.accumulate(np.where(np.isnan(sides), 0, np.arange(middle + 2)), axis=-1)
+
+    def _overbanks(self, band_start: Array, widths: Array) -> tuple[Array, Mask]:
+        """On each side, the median over the band, with dry ground as 0; and whether most of the band is surveyed.
 
         Where none of it is, the outermost depth between the toe and the band stands in, or 0 if there is none.
         """
-        side = np.pad(np.maximum(side, 0), ((0, 0), (0, 1)), constant_values=np.nan).astype(np.float32)
-        section, last = np.arange(len(side)), side.shape[1] - 1
-        within = (np.arange(_BAND_SAMPLES) + 0.5) / _BAND_SAMPLES * self.band
-        columns = np.minimum((band_start[..., None] + within) / STEP + 0.5, last).astype(np.int32)
-        band = np.sort(side[section[:, None], columns], axis=-1)  # NaN sorts last.
+        sides, surveyed_up_to = self._sides
+        points = sides.shape[-1]
+        # A band starts at a point of the profile, so several trial depths share one.
+        starts = np.minimum(band_start / STEP + 0.5, points - 1).astype(np.intp)
+        bands, own = np.unique(np.arange(len(self.stations)) * points + starts, return_inverse=True)
+        section, start = np.divmod(bands, points)
+        within = ((np.arange(_BAND_SAMPLES) + 0.5) / _BAND_SAMPLES * self.band / STEP + 0.5).astype(np.intp)
+        columns = np.minimum(start[:, None] + within, points - 1)
+        band = np.sort(sides[:, section[:, None], columns], axis=-1)  # NaN sorts last.
         known = np.count_nonzero(~np.isnan(band), axis=-1)
         middles = np.stack([np.maximum(known - 1, 0) // 2, known // 2], axis=-1)
         median = np.take_along_axis(band, middles, axis=-1).mean(axis=-1)
 
-        surveyed_up_to = np.maximum.accumulate(np.where(np.isnan(side), 0, np.arange(last + 1)), axis=1)
-        outermost = surveyed_up_to[section, columns[..., -1]]
-        stand_in = np.where(outermost * STEP > widths / 2, side[section, outermost], 0)
-        return np.where(known > 0, median, stand_in).astype(float), known > _BAND_SAMPLES // 2
+        outermost = surveyed_up_to[:, section, columns[:, -1]]
+        beyond_toe = outermost[:, own] * STEP > widths / 2
+        stand_in = np.where(beyond_toe, sides[[[0], [1]], section, outermost][:, own], 0)
+        return np.where(known[:, own] > 0, median[:, own], stand_in).astype(float), known[:, own] > _BAND_SAMPLES // 2

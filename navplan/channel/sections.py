@@ -31,12 +31,14 @@ def sections(reach: Reach, passage: Passage, depth: float, outline: Outline, len
     trenches = reach.trenches(built)
     way = trenches.waterway(passage.ship, built + level, level, passage.settings.section_type)
     toe_widths = np.diff(outline.edges(profiles.stations), axis=0)[0]
+    band_starts = trenches.width[0] / 2 + reach.side_slope * trenches.mean_depth[0]
+    halves = np.maximum(length / 2, band_starts + profiles.band)
+    ends = outline.centreline.locate(profiles.stations[:, None], profiles.middles[:, None] + np.outer(halves, (-1, 1)))
+    lines, outside = shapely.linestrings(np.stack(ends, axis=-1)), trenches.outside_depth
     found = []
-    for index, station in enumerate(profiles.stations.tolist()):
+    for index, (station, band_start) in enumerate(zip(profiles.stations.tolist(), band_starts.tolist(), strict=True)):
         at = 0, index
-        band_start = float(trenches.width[at] / 2 + reach.side_slope * trenches.mean_depth[at])
-        half = max(length / 2, band_start + profiles.band)
-        shown = np.abs(profiles.offsets) < half + STEP
+        shown = np.abs(profiles.offsets) < halves[index] + STEP
         found.append(
             Section(
                 station=station,
@@ -47,14 +49,12 @@ def sections(reach: Reach, passage: Passage, depth: float, outline: Outline, len
                 overbank_starboard=float(trenches.overbanks[1][at]),
                 overbanks_surveyed=(bool(trenches.band_surveyed[0][at]), bool(trenches.band_surveyed[1][at])),
                 band=(band_start, band_start + profiles.band),
-                outside_depth=float(trenches.outside_depth[at]),
+                outside_depth=float(outside[at]),
                 trench_height=float(way.trench_height[at]),
                 area=float(way.area[at]),
                 blockage=float(way.blockage[at]),
                 type=TYPES[way.type[at]],
-                line=shapely.LineString(
-                    [outline.centreline.point(station, profiles.middles[index] + side * half) for side in (-1, 1)]
-                ),
+                line=lines[index],
                 profile=_thinned(profiles.offsets[shown], profiles.depth[index, shown]),
             )
         )
@@ -63,6 +63,5 @@ def sections(reach: Reach, passage: Passage, depth: float, outline: Outline, len
 
 def _thinned(offsets: Array, depths: Array) -> Profile:
     group = math.ceil(len(offsets) / _PROFILE_POINTS)
-    padded = np.pad(depths, (0, -len(depths) % group), mode="edge")
-    least = np.fmin.reduce(padded.reshape(-1, group), axis=1)
+    least = np.fmin.reduceat(depths, np.arange(0, len(depths), group))
     return Profile(float(offsets[0]) + (group - 1) * STEP / 2, group * STEP, listed(least))

@@ -21,12 +21,14 @@ FROUDE_HELD = 0.99
 
 # K1 = a0 + a1·S + a2·S² + a3·S³ by hT/h [S: the Finnish fairway authority's calculator].
 _K1_ROWS = (0.2, 0.4, 0.6, 0.8, 1.0)
-_K1_COEFFICIENTS = (
-    (0.46, 15.85, 124.06, -380.04),
-    (0.21, 28.20, -53.17, 87.97),
-    (1.10, -5.55, 167.76, -417.72),
-    (0.82, 6.11, 16.90, -70.86),
-    (1.0, 0.0, 0.0, 0.0),
+_K1_COEFFICIENTS = np.array(
+    [
+        (0.46, 15.85, 124.06, -380.04),
+        (0.21, 28.20, -53.17, 87.97),
+        (1.10, -5.55, 167.76, -417.72),
+        (0.82, 6.11, 16.90, -70.86),
+        (1.0, 0.0, 0.0, 0.0),
+    ]
 )
 
 
@@ -48,10 +50,12 @@ def k1(blockage: Number, trench_ratio: Number, *, next_row: bool = False) -> Arr
     """Huuska's correction for a trench: interpolated between rows [N], or from the next row up."""
     if next_row:
         trench_ratio = np.ceil(np.asarray(trench_ratio) / 0.2 - EPSILON) * 0.2
-    value = sum(
-        np.interp(trench_ratio, _K1_ROWS, share) * np.maximum(polyval(blockage, row), 1)
-        for share, row in zip(np.eye(len(_K1_ROWS)), _K1_COEFFICIENTS, strict=True)
+    place = np.interp(trench_ratio, _K1_ROWS, range(len(_K1_ROWS)))
+    row = np.fmin(place, len(_K1_ROWS) - 2).astype(int)
+    lower, upper = (
+        np.maximum(polyval(blockage, _K1_COEFFICIENTS.T[:, index], tensor=False), 1) for index in (row, row + 1)
     )
+    value = lower + (place - row) * (upper - lower)
     return np.where(np.greater(blockage, K1_BLOCKAGE_LIMIT), 1.0, value)
 
 
@@ -112,7 +116,7 @@ def critical_speed(ship: Ship, way: Waterway) -> Array:
 def romisch(ship: Ship, speed: Number, way: Waterway) -> Array:
     """CV·CF·0.155·√(h/T)·T, at the bow or the stern, whichever sinks more."""
     r = speed / critical_speed(ship, way)
-    cv = 8 * r**2 * ((r - 0.5) ** 4 + 0.0625)
+    cv = 8 * r**2 * (np.abs(r - 0.5) ** 4 + 0.0625)
     cf = max((10 * ship.block_coefficient * ship.beam / ship.lpp) ** 2, 1)
     return np.asarray(cv * cf * 0.155 * np.sqrt(way.depth / ship.draught) * ship.draught)
 
