@@ -46,13 +46,15 @@ def overview(bed: Bed, around: shapely.Geometry) -> Overview:
     cell = max(cell, min(_OF_THE_SURVEYS * bed.resolution, 2 * cell))
     x, y = np.arange(west + cell / 2, east, cell), np.arange(north - cell / 2, south, -cell)
     grid_x, grid_y = np.meshgrid(x, y)
-    wanted = shapely.intersects_xy(area, grid_x, grid_y) if area is not frame else np.full(grid_x.shape, True)
-    depth = np.full(grid_x.shape, np.nan)
-    depth[wanted] = bed.depth(grid_x[wanted], grid_y[wanted])
+    if area is frame:
+        depth = bed.depth(grid_x, grid_y)
+    else:
+        wanted, depth = shapely.intersects_xy(area, grid_x, grid_y), np.full(grid_x.shape, np.nan)
+        depth[wanted] = bed.depth(grid_x[wanted], grid_y[wanted])
     for sounding_x, sounding_y, sounded in bed.soundings(area):  # Even a fine cell's centre misses a pinnacle.
         row = np.clip((north - sounding_y) / cell, 0, len(y) - 1).astype(int)
         column = np.clip((sounding_x - west) / cell, 0, len(x) - 1).astype(int)
         np.fmin.at(depth.reshape(-1), row * len(x) + column, sounded)
-    depth = depth.round(4)  # Or a level bed would cross its own contour at every cell.
+    depth.round(4, out=depth)  # Or a level bed would cross its own contour at every cell.
     depth.flags.writeable = False
     return Overview(x, y, depth)

@@ -15,7 +15,8 @@ from navplan.units import Array, Point
 
 Read: TypeAlias = Callable[[slice, slice], NDArray[np.float32]]
 
-_BLOCK = 256
+_BLOCK_BITS = 8
+_BLOCK = 1 << _BLOCK_BITS
 _SIDE = _BLOCK + 2  # With a rim of one cell, which interpolation at its edge needs.
 _BLOCKS_KEPT = 1024  # About 270 MB.
 _POINTS_AT_ONCE = 16_384  # Their working arrays stay in the processor's cache.
@@ -38,7 +39,7 @@ class _Blocks:
 
     def index(self, row: NDArray[np.intp], column: NDArray[np.intp]) -> NDArray[np.intp] | None:
         """Where these lie in `cells` until the next call; None if they need more blocks than are kept."""
-        blocks = row // _BLOCK * self._across + column // _BLOCK
+        blocks = (row >> _BLOCK_BITS) * self._across + (column >> _BLOCK_BITS)
         origins = self._origins.take(blocks)
         if origins.min() == _UNREAD:
             missing = np.unique(blocks[origins == _UNREAD])
@@ -95,24 +96,29 @@ class RasterSurface:
         return self._to_study.forward(*_apply(self._cells, column, row))
 
     def depth(self, x: Array, y: Array) -> Array:
-        depths = np.full(x.shape, np.nan)
+        depths = np.empty(x.shape)
         for first in range(0, len(x), _POINTS_AT_ONCE):
             some = slice(first, first + _POINTS_AT_ONCE)
             column, row = self._to_pixels(x[some], y[some])
-            inside = (column >= 0) & (column < self._columns) & (row >= 0) & (row < self._rows)
-            if inside.all():
+            if column.min() >= 0 and column.max() < self._columns and row.min() >= 0 and row.max() < self._rows:
                 depths[some] = self._interpolated(column, row)
-            elif inside.any():
+                continue
+            depths[some] = np.nan
+            inside = (column >= 0) & (column < self._columns) & (row >= 0) & (row < self._rows)
+            if inside.any():
                 depths[some][inside] = self._interpolated(column[inside], row[inside])
         return depths
 
     def _interpolated(self, column: Array, row: Array) -> Array:
-        whole_column, whole_row = column.astype(np.intp), row.astype(np.intp)
-        underfoot = self._blocks.index(whole_row, whole_column)
-        if underfoot is None:
+        u, v = column + 0.5, row + 0.5
+        next_column, next_row = np.floor(u), np.floor(v)
+        last = self._blocks.index(next_row.astype(np.intp), next_column.astype(np.intp))
+        if last is None:
             halves = zip(np.array_split(column, 2), np.array_split(row, 2), strict=True)
             return np.concatenate([self._interpolated(*half) for half in halves])
-        return _bilinear(self._blocks.cells, underfoot, column - whole_column - 0.5, row - whole_row - 0.5)
+        u -= next_column
+        v -= next_row
+        return _bilinear(self._blocks.cells, last - (_SIDE + 1), u, v)
 
     def soundings(self, area: shapely.Geometry) -> Iterator[tuple[Array, Array, Array]]:
         return self._within(area, lambda index: self._sounded.cells.take(index).astype(float))
@@ -156,18 +162,23 @@ def _apply(affine: Affine, x: Array, y: Array) -> tuple[Array, Array]:
         return affine.a * x + affine.b * y + affine.c, affine.d * x + affine.e * y + affine.f
 
 
-def _bilinear(cells: NDArray[np.float32], underfoot: NDArray[np.intp], right: Array, down: Array) -> Array:
-    """At so far from the centres of cells. Known exactly where that cell is; known neighbours share the weight."""
-    leftwards, upwards = right < 0, down < 0
-    first = underfoot - leftwards - _SIDE * upwards
-    u, v = right + leftwards, down + upwards
-    a, b, c, d = (cells.take(first + shift).astype(float) for shift in (0, 1, _SIDE, _SIDE + 1))
-    upper = a + u * (b - a)
-    depths: Array = upper + v * (c + u * (d - c) - upper)
-    gaps = np.flatnonzero(np.isnan(depths))
-    beside = gaps[~np.isnan(cells.take(underfoot[gaps]))]
-    if beside.size:
-        u, v, corners = u[beside], v[beside], np.stack([corner[beside] for corner in (a, b, c, d)])
-        weights = np.stack([(1 - u) * (1 - v), u * (1 - v), (1 - u) * v, u * v]) * ~np.isnan(corners)
-        depths[beside] = np.nansum(weights * corners, axis=0) / weights.sum(axis=0)
+def _bilinear(cells: NDArray[np.float32], first: NDArray[np.intp], u: Array, v: Array) -> Array:
+    """At so far from the first of four centres. Known where the cell underfoot is; known cells share the weight."""
+    a, b, c, d = (cells[shift:].take(first) for shift in (0, 1, _SIDE, _SIDE + 1))
+    depths = _between(_between(a.astype(float), b.astype(float), u), _between(c.astype(float), d.astype(float), u), v)
+    gaps = np.isnan(depths)
+    if gaps.any():
+        edge = np.flatnonzero(gaps & ~(np.isnan(a) & np.isnan(b) & np.isnan(c) & np.isnan(d)))
+        beside = edge[~np.isnan(cells.take(first[edge] + (u[edge] >= 0.5) + _SIDE * (v[edge] >= 0.5)))]
+        u, v, corners = u[beside], v[beside], np.array([corner[beside] for corner in (a, b, c, d)])
+        weights = np.array([(1 - u) * (1 - v), u * (1 - v), (1 - u) * v, u * v]) * ~np.isnan(corners)
+        depths[beside] = np.where(weights > 0, weights * corners, 0).sum(axis=0) / weights.sum(axis=0)
     return depths
+
+
+def _between(start: Array, end: Array, share: Array) -> Array:
+    """Worked in `end`'s own memory."""
+    end -= start
+    end *= share
+    end += start
+    return end

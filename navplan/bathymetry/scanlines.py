@@ -18,15 +18,21 @@ def ramp(counts: NDArray[np.intp]) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
 
 def spans(shape: shapely.Geometry, lines: int) -> tuple[NDArray[np.intp], Array, Array]:
     """Line k is y = k + ½. For each stretch of one inside the shape: k, and the x at which it starts and ends."""
-    rings, polygon = shapely.get_rings(shapely.get_parts(shapely.get_parts(shape)), return_index=True)
-    points, ring = shapely.get_coordinates(rings, return_index=True)
-    joined = np.flatnonzero(ring[:-1] == ring[1:])
+    if isinstance(shape, shapely.Polygon) and not shapely.get_num_interior_rings(shape):  # Taking one apart is slow.
+        points = shapely.get_coordinates(shape)
+        joined = np.arange(len(points) - 1)
+        polygon = np.zeros_like(joined)
+    else:
+        rings, owner = shapely.get_rings(shapely.get_parts(shapely.get_parts(shape)), return_index=True)
+        points, ring = shapely.get_coordinates(rings, return_index=True)
+        joined = np.flatnonzero(ring[:-1] == ring[1:])
+        polygon = owner[ring[joined]]
     (x0, y0), (x1, y1) = points[joined].T, points[joined + 1].T
     first, after = (np.ceil(y - 0.5).clip(0, lines).astype(np.intp) for y in (np.minimum(y0, y1), np.maximum(y0, y1)))
     edge, step = ramp(after - first)
     line = first[edge] + step
     x = x0[edge] + (line + 0.5 - y0[edge]) * (x1 - x0)[edge] / (y1 - y0)[edge]
-    order = np.lexsort((x, line, polygon[ring[joined]][edge]))
+    order = np.lexsort((x, line, polygon[edge]))
     return line[order[::2]], x[order[::2]], x[order[1::2]]
 
 

@@ -4,8 +4,9 @@ import hashlib
 import re
 import shutil
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from contextlib import ExitStack, contextmanager
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
@@ -17,8 +18,9 @@ from rasterio.windows import Window
 from navplan.caps import within_cap
 from navplan.errors import InputError, suggest
 from navplan.readers import cells
-from navplan.readers.files import companions, parsing, plainly_named, require_whole
+from navplan.readers.files import companions, parsing, plainly_named, require_whole, sha256_of
 from navplan.readers.vertical import Stated, Vertical
+from navplan.recent import Recent
 from navplan.text import decode, read_bytes, read_text
 
 FORMATS = {
@@ -44,6 +46,8 @@ _DRIVERS = {
 }
 _HDF5_BY_SUFFIX = {".bag": "BAG", ".h5": "S102", ".hdf5": "S102"}
 _SIGNS = {"S102": "down", "BAG": "up"}
+_LARGEST_KEPT = 300 * 300
+_kept = Recent[NDArray[np.floating]](32 * 2**20, lambda values: values.nbytes)
 
 
 def grid_driver(path: Path) -> str | None:
@@ -59,8 +63,9 @@ def grid_driver(path: Path) -> str | None:
 class Grid:
     """`convention` is the CRS that a netCDF on longitude and latitude axes is taken to have, if it states none."""
 
-    def __init__(self, path: Path, dataset: rasterio.DatasetReader, band: int | None) -> None:
+    def __init__(self, path: Path, dataset: rasterio.DatasetReader, band: int | None, opened: Hashable) -> None:
         self._path = path
+        self._opened = opened
         self._dataset = dataset
         self.format = FORMATS[dataset.driver]
         self.is_large = path.stat().st_size > HASHED_WHOLE
@@ -114,17 +119,41 @@ class Grid:
         tagged = dataset.nodatavals[self.band - 1] is not None
         return Stated(positive if positive in ("up", "down") else None, named or None, tuple(datum), self.name, tagged)
 
-    def values(self, rows: slice, columns: slice, band: int | None = None) -> NDArray[np.float64]:
-        """As stored, with NaN for the tagged nodata."""
+    @cached_property
+    def sha256(self) -> str | None:
+        return None if self.is_large else sha256_of(self._path)
+
+    @cached_property
+    def _content(self) -> Hashable | None:
+        """All that its stored values depend on; None if that is not known, or changed while it was being hashed."""
+        if self.sha256 is None:
+            return None
+        beside = tuple((file.name[len(self._path.stem) :], sha256_of(file)) for file in companions(self._path))
+        variable = self._dataset.name.rpartition(":")[2] if self._dataset.name.startswith("NETCDF:") else ""
+        return (self.sha256, beside, self.format, variable) if _stamp(self._path) == self._opened else None
+
+    def stored(self, rows: slice, columns: slice, band: int) -> NDArray[np.floating]:
+        """With NaN for the tagged nodata."""
         with parsing(self._path, self.format):
-            stored = self._dataset.read(band or self.band, window=Window.from_slices(rows, columns), masked=True)
-            return np.asarray(stored.astype(float).filled(np.nan))
+            stored = self._dataset.read(band, window=Window.from_slices(rows, columns), masked=True)
+            return np.asarray(stored.astype(np.result_type(stored.dtype, np.float32)).filled(np.nan))
+
+    def _values(self, rows: slice, columns: slice, band: int) -> NDArray[np.floating]:
+        """A design's blocks are kept for the next design: to unpack them takes a tenth of its time."""
+        window = band, rows.start, rows.stop, columns.start, columns.stop
+        if (rows.stop - rows.start) * (columns.stop - columns.start) > _LARGEST_KEPT or self._content is None:
+            return self.stored(rows, columns, band)
+        values = _kept.recall((self._content, window))
+        if values is None:
+            values = self.stored(rows, columns, band)
+            if _stamp(self._path) == self._opened:
+                _kept.keep((self._content, window), values)
+        return values
 
     def read(self, rows: slice, columns: slice, *, vertical: Vertical, band: int | None = None) -> NDArray[np.float32]:
         index = (band or self.band) - 1
-        depths = vertical.depths(
-            self.values(rows, columns, band), self._dataset.scales[index], self._dataset.offsets[index]
-        )
+        values = self._values(rows, columns, index + 1)
+        depths = vertical.depths(values, self._dataset.scales[index], self._dataset.offsets[index])
         single = depths.astype(np.float32)
         if self.is_large:
             window = tuple(map(int, (index, rows.start, rows.stop, columns.start, columns.stop)))
@@ -145,6 +174,7 @@ class Grid:
 
 @contextmanager
 def open_grid(path: Path, driver: str, band: int | None, variable: str | None) -> Iterator[Grid]:
+    opened = _stamp(path)
     with ExitStack() as stack:
         stack.enter_context(
             rasterio.Env(GTIFF_REPORT_COMPD_CS=True, GDAL_CACHEMAX=256 * 2**20, AAIGRID_DATATYPE="Float64")
@@ -161,12 +191,21 @@ def open_grid(path: Path, driver: str, band: int | None, variable: str | None) -
                 dataset = stack.enter_context(
                     rasterio.open(safe, driver=driver, MODE="RESAMPLED_GRID", VALUE_POPULATION="MAX")
                 )
-            grid = Grid(path, dataset, band)
+            grid = Grid(path, dataset, band, opened)
             if driver == "netCDF":
                 _require_whole_netcdf(path, dataset)
             rows, columns = grid.shape
-            grid.values(slice(rows - 1, rows), slice(columns - 1, columns))  # A file that is cut short fails here.
+            grid.stored(slice(rows - 1, rows), slice(columns - 1, columns), grid.band)  # A cut file fails here.
         yield grid
+
+
+def _stamp(path: Path) -> Hashable:
+    """Changes when the file is written or replaced."""
+    try:
+        found = path.stat()
+    except OSError:
+        return None
+    return found.st_ino, found.st_size, found.st_mtime_ns
 
 
 def _subdataset(path: Path, safe: Path, dataset: rasterio.DatasetReader, variable: str | None) -> str:
