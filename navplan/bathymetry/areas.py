@@ -60,7 +60,7 @@ class Areas:
         """One for each polygon, somewhere in the piece of it that the area holds."""
         index = self._tree.query(area, predicate="intersects")
         pieces = shapely.intersection(self.shapes[index], area)
-        held = shapely.area(pieces) > 1e-6
+        held = (shapely.area(pieces) > 1e-6) & ~np.isnan(self._depths[index])
         x, y = shapely.get_coordinates(shapely.point_on_surface(pieces[held])).T
         yield x, y, self._depths[index[held]]
 
