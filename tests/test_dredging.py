@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 import shapely
 
+from navplan.channel.distance import distance
 from studies import X0, Y0, at, codes, route, run, study
 
 
@@ -34,6 +35,21 @@ def test_flat_bed_matches_the_closed_form(tmp_path, bearing, length, width, cut,
     (patch,) = design.dredging.patches
     footprint = length * width + 2 * (length + width) * n * cut + math.pi * (n * cut) ** 2
     assert (patch.area_m2, patch.volume_m3) == pytest.approx((footprint, pit(length, width, cut, n)), rel=5e-3)
+
+
+def test_tall_slopes_on_a_rising_bed_match_the_closed_form(tmp_path):
+    """The cut grows from 3 m to 15 m along the route, so its slopes end between every pair of their contours."""
+    given = study(route((0, 0), (0, 1200), depth=16, width=100, side_slope=3))
+    (dug,) = run(tmp_path, given, lambda x, y: 13 - np.clip(y, 0, 1200) / 100).dredging.parts
+    sides = 3 * 1200 * (3**2 + 3 * 15 + 15**2) / 3
+    ends = sum(100 * 3 * cut**2 / 2 + math.pi * 3**2 * cut**3 / 6 for cut in (3, 15))
+    assert dug.slope_m3 == pytest.approx(sides + ends, rel=1e-3)
+
+
+def test_distances_are_those_of_geos():
+    ring = shapely.Point(at(0, 0)).buffer(300, quad_segs=64).difference(shapely.box(*at(-50, -50), *at(80, 20)))
+    x, y = np.random.default_rng(2).uniform(-500, 500, (2, 2000)) + np.array([[X0], [Y0]])
+    assert distance(ring.boundary, x, y) == pytest.approx(ring.boundary.distance(shapely.points(x, y)), abs=1e-7)
 
 
 def test_a_basin_is_a_frustum(tmp_path):

@@ -69,9 +69,7 @@ def dredge(
 ) -> Dredging:
     bed = site.bed
     parts = [(channel, part) for channel in channels for part in channel.parts]
-    cuts = [Cut(p.place, p.toe, p.depth.built, p.side_slope, p.depth.dredge_level - p.depth.built) for _, p in parts]
-    cuts += [Cut(b.place, b.polygon, b.depth, b.side_slope, b.dredge_level - b.depth) for b in basins]
-    cuts += pockets
+    cuts = [*(Cut.of(part) for _, part in parts), *map(Cut.of, basins), *pockets]
     tops = [cut.top(bed) for cut in cuts]
 
     # GEOS lets other threads run, so shapes are drawn beside this one, which alone reads the bed.

@@ -8,7 +8,7 @@ import shapely
 from numpy.typing import NDArray
 
 from navplan.bathymetry.bed import Bed
-from navplan.bathymetry.scanlines import cells_within, ramp, spans
+from navplan.bathymetry.scanlines import cells_within, spans
 from navplan.channel.outline import polygons
 from navplan.units import Array, Mask
 
@@ -52,19 +52,18 @@ class Frame:
 
 def over_area(shape: shapely.Geometry, step: float) -> tuple[Array, Array, Array]:
     """x, y and the area that each point stands for. Lines of points run across the shape, edge to edge."""
-    samples = [np.empty((3, 0))]
+    samples = []
     for polygon in polygons(shape):
         frame = Frame.around(polygon)
         count = max(math.ceil(frame.length / step), 8)
         spacing = frame.length / count
         line, start, end = spans(frame.from_map(polygon, spacing, 1), count)
-        pieces = np.ceil((end - start) / (step / 2)).astype(np.intp)
-        span, piece = ramp(pieces)
-        length = ((end - start) / np.maximum(pieces, 1))[span]
+        x, y = frame.to_map((line + 0.5) * spacing, start)
+        dx, dy = np.outer(frame.across, end - start)
+        x, y, length, _ = _divided(x, y, dx, dy, step / 2)
         if length.size:
-            x, y = frame.to_map((line[span] + 0.5) * spacing, start[span] + (piece + 0.5) * length)
-            samples.append(np.stack([x, y, length * (polygon.area / length.sum())]))
-    x, y, weight = np.concatenate(samples, axis=1)
+            samples.append((x, y, length * (polygon.area / length.sum())))
+    x, y, weight = samples[0] if len(samples) == 1 else np.concatenate([np.empty((3, 0)), *samples], axis=1)
     return x, y, weight
 
 
@@ -74,11 +73,18 @@ def along_lines(lines: NDArray[np.object_], step: float) -> tuple[Array, Array, 
     points, part = shapely.get_coordinates(parts, return_index=True)
     joined = np.flatnonzero(part[:-1] == part[1:])
     (x, y), (dx, dy) = points[joined].T, (points[joined + 1] - points[joined]).T
-    length = np.hypot(dx, dy)
+    x, y, length, pieces = _divided(x, y, dx, dy, step)
+    return x, y, length, line[part[joined]].repeat(pieces)
+
+
+def _divided(x: Array, y: Array, dx: Array, dy: Array, step: float) -> tuple[Array, Array, Array, NDArray[np.intp]]:
+    """Straight lines in equal pieces no longer than `step`: each piece's middle and length, and each line's count."""
+    length = np.sqrt(dx**2 + dy**2)
     pieces = np.ceil(length / step).astype(np.intp)
-    edge, piece = ramp(pieces)
-    share = (piece + 0.5) / pieces[edge]
-    return x[edge] + share * dx[edge], y[edge] + share * dy[edge], length[edge] / pieces[edge], line[part[joined]][edge]
+    share = 1 / np.maximum(pieces, 1)
+    along = np.arange(0.5, pieces.sum()) - (np.cumsum(pieces) - pieces).repeat(pieces)
+    x, y = (start.repeat(pieces) + along * (run * share).repeat(pieces) for start, run in ((x, dx), (y, dy)))
+    return x, y, (length * share).repeat(pieces), pieces
 
 
 def nodata_pct(bed: Bed, shape: shapely.Geometry, step: float | None = None) -> float:

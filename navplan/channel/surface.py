@@ -9,6 +9,8 @@ import shapely
 
 from navplan.bathymetry.bed import Bed
 from navplan.bathymetry.contours import areas_above
+from navplan.channel.distance import distance
+from navplan.channel.parts import Part, TurningBasin
 from navplan.channel.quadrature import Frame
 from navplan.notes import Place
 from navplan.units import Array, Number
@@ -17,8 +19,6 @@ from navplan.units import Array, Number
 LEAST_CUT = 0.001
 
 _MOST_POINTS = 1_500_000
-# Up to this many, arrays find distances faster than GEOS does.
-_FEW_VERTICES = 200
 # In plan, above datum. Ground that is steeper than the side slope has no top of cut.
 _LONGEST_SLOPE = 500.0
 
@@ -37,12 +37,19 @@ class Cut:
     tolerance: float
     retained: shapely.Geometry | None = None
 
-    def level(self, x: Array, y: Array) -> Array:
-        """The depth of this part's surface."""
+    @classmethod
+    def of(cls, part: Part | TurningBasin) -> "Cut":
+        if isinstance(part, TurningBasin):
+            return cls(part.place, part.polygon, part.depth, part.side_slope, part.dredge_level - part.depth)
+        return cls(part.place, part.toe, part.depth.built, part.side_slope, part.depth.dredge_level - part.depth.built)
+
+    def level(self, x: Array, y: Array, on_toe: float = 0.0) -> Array:
+        """The depth of this part's surface. A point within `on_toe` of the toe is on it."""
         shapely.prepare(self.toe)
         outside = ~shapely.intersects_xy(self.toe, x, y)
         levels = np.full(x.shape, self.depth, float)
-        levels[outside] -= _distance(self.toe.boundary, x[outside], y[outside]) / max(self.side_slope, 1e-6)
+        away = distance(self.toe.boundary, x[outside], y[outside])
+        levels[outside] -= np.where(away > on_toe, away, 0) / max(self.side_slope, 1e-6)
         return levels
 
     def down_to(self, level: Number, nudge: float = 0.0) -> shapely.Geometry:
@@ -82,7 +89,7 @@ class Cut:
             edge = near & ~frame.covered(self.toe.buffer(-2 * step), x.shape)
             beyond_toe = np.where(near, -2 * step, 0.0)
             side = np.where(frame.covered(self.toe, x.shape)[edge], -1, 1)
-            beyond_toe[edge] = side * _distance(self.toe.boundary.simplify(step / 50), x[edge], y[edge])
+            beyond_toe[edge] = side * distance(self.toe.boundary.simplify(step / 50), x[edge], y[edge])
             to_slopes = to_floor - beyond_toe / self.side_slope
         return Thickness(self.toe, x, y, to_floor, to_slopes, step / 200)
 
@@ -115,16 +122,3 @@ class Thickness:
             for values in (self.to_floor, self.to_slopes)
         )
         return floor.intersection(slopes)
-
-
-def _distance(lines: shapely.Geometry, x: Array, y: Array) -> Array:
-    points, line = shapely.get_coordinates(shapely.get_parts(lines), return_index=True)
-    if len(points) > _FEW_VERTICES:
-        return np.asarray(shapely.distance(lines, shapely.points(x, y)))
-    squared = np.full(x.shape, np.inf)
-    for start in np.flatnonzero(line[:-1] == line[1:]):
-        (x0, y0), (dx, dy) = points[start], points[start + 1] - points[start]
-        east, north = x - x0, y - y0
-        share = ((east * dx + north * dy) / max(dx**2 + dy**2, 1e-18)).clip(0, 1)
-        np.minimum(squared, (east - share * dx) ** 2 + (north - share * dy) ** 2, out=squared)
-    return np.asarray(np.sqrt(squared))

@@ -6,8 +6,9 @@ figure depends on how a grid happens to lie across the toes.
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -23,6 +24,8 @@ from navplan.units import Array
 # Where two parts' slopes coincide, this much in plan gives them to the first.
 _TIE = 1e-3
 _LEVEL_STEP = 0.25
+# Of a contour's height above the floor. Where a slope meets the bed between two, under 0.2 % of it is missed.
+_OF_THE_HEIGHT = 0.08
 _LEAST_CONTOURS = 4
 
 
@@ -40,8 +43,7 @@ class Volumes:
     total_m3: float
 
 
-@dataclass(frozen=True)
-class Columns:
+class Columns(NamedTuple):
     """Sample points of the cut, with the area that each stands for and its thickness to the design surface."""
 
     x: Array
@@ -83,39 +85,46 @@ def volumes(bed: Bed, cuts: Sequence[Cut], index: int, top: float, end_area: flo
 
 
 def measure(bed: Bed, own: Share, end_area: float | None) -> tuple[Volumes, Columns]:
-    cut, floor, highest, step = own.cut, own.floor, own.highest, own.cut.step(bed)
-    floor_x, floor_y, floor_area = over_area(floor, step)
-    slope_x, slope_y, length, contour = along_lines(own.contours, step)
-    slope_area, slope_level = length * own.breadths[contour], own.levels[contour]
-
-    x, y, area = np.r_[floor_x, slope_x], np.r_[floor_y, slope_y], np.r_[floor_area, slope_area]
-    level = np.r_[np.full(len(floor_x), cut.depth), slope_level]
-    on_floor = np.arange(len(x)) < len(floor_x)
+    cut, step = own.cut, own.cut.step(bed)
+    x, y, area = over_area(own.floor, step)
     depth = bed.depth(x, y)
-    lowered = level + cut.tolerance
-    for other in own.rivals:
-        if other.tolerance > cut.tolerance:
-            near = shapely.intersects_xy(other.down_to(highest - other.tolerance), x, y)
-            lowered[near] = np.maximum(lowered[near], other.level(x[near], y[near]) + other.tolerance)
-    # Single precision stores a bed at the design depth a hair above or below it.
-    thickness, to_dredge_level = (np.fmax((surface - depth).round(5), 0) for surface in (level, lowered))
-
+    floor, floor_m3 = _dug(own, x, y, area, depth, np.full(x.shape, cut.depth))
     # Where a deeper neighbour takes some of the floor, that part is not among the points.
-    bed_has_gaps = bool(np.isnan(depth[on_floor]).any() or nodata_pct(bed, cut.toe.difference(floor), step))
-    gaps = ~on_floor & np.isnan(depth)
-    dug_m3, all_m3 = area * thickness, area * to_dredge_level  # A dot product would set BLAS's threads spinning.
+    has_gaps = bool(np.isnan(depth).any() or nodata_pct(bed, cut.toe.difference(own.floor), step))
+
+    x, y, length, contour = along_lines(own.contours, step)
+    area, level, depth = length * own.breadths[contour], own.levels[contour], bed.depth(x, y)
+    slopes, slopes_m3 = _dug(own, x, y, area, depth, level)
+    gaps = np.flatnonzero(np.isnan(depth))
+    cut_m3, slope_m3 = (_sum(columns.area, columns.thickness) for columns in (floor, slopes))
     result = Volumes(
         place=cut.place,
-        cut_m3=float(dug_m3[on_floor].sum()),
-        slope_m3=float(dug_m3[~on_floor].sum()),
-        over_m3=float((all_m3 - dug_m3).sum()),
-        nodata_pct=nodata_pct(bed, cut.toe, step) if bed_has_gaps else 0.0,
+        cut_m3=cut_m3,
+        slope_m3=slope_m3,
+        over_m3=(floor_m3 - cut_m3) + (slopes_m3 - slope_m3),
+        nodata_pct=nodata_pct(bed, cut.toe, step) if has_gaps else 0.0,
         slope_nodata_m2=float(area[gaps][_would_be_cut(bed, cut, x[gaps], y[gaps], level[gaps])].sum()),
         end_area_m3=end_area,
-        total_m3=float(all_m3.sum()),
+        total_m3=floor_m3 + slopes_m3,
     )
-    dug = thickness > 0
-    return result, Columns(x[dug], y[dug], area[dug], thickness[dug])
+    return result, Columns(*map(np.concatenate, zip(floor, slopes, strict=True)))
+
+
+def _dug(own: Share, x: Array, y: Array, area: Array, depth: Array, level: Array) -> tuple[Columns, float]:
+    """Those of these points that lie above the design surface, and the volume of all down to the dredge level."""
+    lowered = level + own.cut.tolerance
+    for other in (rival for rival in own.rivals if rival.tolerance > own.cut.tolerance):
+        near = shapely.intersects_xy(other.down_to(own.highest - other.tolerance), x, y)
+        lowered[near] = np.maximum(lowered[near], other.level(x[near], y[near]) + other.tolerance)
+    reached = np.flatnonzero(depth < lowered)
+    # Single precision stores a bed at the design depth a hair above or below it.
+    thickness, to_dredge_level = ((surface[reached] - depth[reached]).round(5) for surface in (level, lowered))
+    dug = reached[thickness > 0]
+    return Columns(x[dug], y[dug], area[dug], thickness[thickness > 0]), _sum(area[reached], to_dredge_level)
+
+
+def _sum(area: Array, thickness: Array) -> float:
+    return float((area * thickness).sum())  # A dot product would set BLAS's threads spinning.
 
 
 def _run(cut: Cut, level: float) -> float:
@@ -130,10 +139,9 @@ def _contours(
     if cut.side_slope == 0 or highest >= cut.depth:
         return np.empty(0, object), np.empty(0), np.empty(0)
     breaks = {highest, top, cut.depth, *(other.depth for other, _ in rivals)}
-    spacing = min(_LEVEL_STEP, step / cut.side_slope)
     edges = [np.array([highest])]
     for upper, lower in pairwise(sorted(level for level in breaks if highest <= level <= cut.depth)):
-        edges.append(np.linspace(upper, lower, max(math.ceil((lower - upper) / spacing), _LEAST_CONTOURS) + 1)[1:])
+        edges.append(_levels_between(cut, upper, lower, step)[1:])
     bounds = np.concatenate(edges)
     levels, breadths = (bounds[:-1] + bounds[1:]) / 2, np.diff(bounds) * cut.side_slope
     contours = shapely.boundary(cut.down_to(levels))
@@ -141,8 +149,28 @@ def _contours(
         contours = shapely.difference(contours, walled)
     for other, earlier in rivals:
         below = levels < other.depth
-        contours[below] = shapely.difference(contours[below], other.down_to(levels[below], _TIE if earlier else -_TIE))
+        # A long toe is slow to offset, and only its nearer end can matter.
+        near = replace(other, toe=_within(other.toe, _run(cut, highest) + _run(other, highest) + 1, cut.toe))
+        contours[below] = shapely.difference(contours[below], near.down_to(levels[below], _TIE if earlier else -_TIE))
     return contours, levels, breadths
+
+
+def _within(shape: shapely.Geometry, reach: float, of: shapely.Geometry) -> shapely.Geometry:
+    """At least the part of a shape that lies so near another."""
+    return shape.intersection(shapely.box(*np.add(of.bounds, (-reach, -reach, reach, reach))))
+
+
+def _levels_between(cut: Cut, upper: float, lower: float, step: float) -> Array:
+    """Closest near the floor, where a thin cut ends; higher up, no further apart than the floor's own points."""
+    closest = min(_LEVEL_STEP, step / cut.side_slope)
+    furthest = max(closest, step / 2 / cut.side_slope)
+    levels = [lower]
+    while levels[-1] > upper:
+        spacing = min(max(_OF_THE_HEIGHT * (cut.depth - levels[-1]), closest), furthest)
+        levels.append(levels[-1] - spacing)
+    if len(levels) <= _LEAST_CONTOURS:
+        return np.linspace(upper, lower, _LEAST_CONTOURS + 1)
+    return np.interp(levels[::-1], (levels[-1], lower), (upper, lower))
 
 
 def _would_be_cut(

@@ -13,7 +13,7 @@ from navplan.bathymetry.bed import Bed
 from navplan.channel.centreline import Centreline
 from navplan.channel.outline import Outline
 from navplan.channel.parts import Channel, Part, TurningBasin
-from navplan.channel.surface import Cut
+from navplan.channel.surface import Cut, walled_off
 from navplan.crs import Transformation
 from navplan.metocean.stations import VARIABLES, stand_in, weather_on
 from navplan.notes import Notes, Place
@@ -24,6 +24,8 @@ from navplan.units import Array, Point
 
 # A toe this close to another route's is that route's toe.
 SAME_TOE = 0.5
+# A mark on the toe of a vertical cut lies a hair to either side of it.
+_ON_THE_TOE = 0.02
 
 
 @dataclass(frozen=True)
@@ -151,35 +153,40 @@ class Waters:
         return np.asarray(~shapely.intersects_xy(self.navigable, x, y) & ~(self.bed.depth(x, y) <= 0))
 
     @cached_property
-    def _slopes(self) -> list[tuple[Cut, float, list[float]]]:
-        """Each cut, how far its slopes run up to the highest level, and their bounds."""
+    def _slopes(self) -> list[tuple[Cut, list[float]]]:
+        """Each cut, and the bounds of its slopes up to the highest level."""
         runs = [cut.side_slope * (cut.depth + self.study.levels.highest) + 1 for cut in self.cuts]
         return [
-            (cut, run, np.add(cut.toe.bounds, [-run, -run, run, run]).tolist())
+            (cut, np.add(cut.toe.bounds, [-run, -run, run, run]).tolist())
             for cut, run in zip(self.cuts, runs, strict=True)
         ]
 
+    @cached_property
+    def _walled_off(self) -> shapely.Geometry | None:
+        return walled_off(self.cuts)
+
     def dredged_to(self, x: Array, y: Array) -> Array:
-        """The depth of the design surface, at points given as flat arrays; minus infinity beyond its slopes."""
+        """The depth of the design surface, at points given as flat arrays; minus infinity where there is none."""
         levels = np.full(x.shape, -np.inf)
         box = x.min(initial=np.inf), y.min(initial=np.inf), x.max(initial=-np.inf), y.max(initial=-np.inf)
-        for cut, run, (west, south, east, north) in self._slopes:
+        for cut, (west, south, east, north) in self._slopes:
             if west > box[2] or south > box[3] or east < box[0] or north < box[1]:
                 continue
             near = np.flatnonzero((x > west) & (x < east) & (y > south) & (y < north))
             if near.size:
-                shapely.prepare(cut.toe)
-                away = np.zeros(near.size)
-                outside = ~shapely.intersects_xy(cut.toe, x[near], y[near])
-                away[outside] = shapely.distance(cut.toe, shapely.points(x[near][outside], y[near][outside]))
-                # A mark on the toe of a vertical cut lies a hair to either side of it.
-                level = cut.depth - np.where(away < 0.02, 0, away) / max(cut.side_slope, 1e-6)
-                levels[near] = np.maximum(levels[near], np.where(away <= run, level, -np.inf))
+                levels[near] = np.maximum(levels[near], cut.level(x[near], y[near], _ON_THE_TOE))
+        levels[levels < -self.study.levels.highest] = -np.inf
+        if self._walled_off:
+            levels[shapely.contains_xy(self._walled_off, x, y)] = -np.inf
         return levels
 
 
 def waters_of(
-    site: Site, channels: Sequence[Channel], basins: Sequence[TurningBasin], occupied: Sequence[shapely.Geometry]
+    site: Site,
+    channels: Sequence[Channel],
+    basins: Sequence[TurningBasin],
+    occupied: Sequence[shapely.Geometry],
+    pockets: Sequence[Cut] = (),
 ) -> Waters:
     fairways = tuple(
         Fairway(
@@ -191,8 +198,6 @@ def waters_of(
         for channel in channels
     )
     parts = [part for channel in channels for part in channel.parts if not part.existing]
-    cuts = [Cut(part.place, part.toe, part.depth.built, part.side_slope, 0) for part in parts]
-    cuts += [Cut(basin.place, basin.polygon, basin.depth, basin.side_slope, 0) for basin in basins]
     return Waters(
         site.study,
         site.crs,
@@ -200,7 +205,7 @@ def waters_of(
         site.bed,
         fairways,
         tuple(basins),
-        tuple(cuts),
+        (*map(Cut.of, parts), *map(Cut.of, basins), *pockets),
         site.caveats,
         tuple(occupied),
     )
