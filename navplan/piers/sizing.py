@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from typing import Protocol
 
 import numpy as np
 import shapely
@@ -28,11 +29,25 @@ _WANDER_DEG = 15.0
 _SHELTERED_HS = 0.3
 
 
-def design_piers(site: Site, routes: Sequence[Channel], notes: Notes) -> tuple[SizedPier, ...]:
-    return tuple(design_pier(site, routes, *pier, notes) for pier in site.piers)
+class Area(Protocol):
+    """Water that ships use: a basin, an anchorage or a berth's pocket."""
+
+    @property
+    def place(self) -> Place: ...
+
+    @property
+    def polygon(self) -> shapely.Geometry: ...
 
 
-def design_pier(site: Site, routes: Sequence[Channel], name: str, at: Point, pier: Pier, notes: Notes) -> SizedPier:
+def design_piers(
+    site: Site, routes: Sequence[Channel], notes: Notes, areas: Sequence[Area] = ()
+) -> tuple[SizedPier, ...]:
+    return tuple(design_pier(site, routes, *pier, notes, areas) for pier in site.piers)
+
+
+def design_pier(
+    site: Site, routes: Sequence[Channel], name: str, at: Point, pier: Pier, notes: Notes, areas: Sequence[Area] = ()
+) -> SizedPier:
     place = Place("pier", name, at=at)
     heading = math.radians(pier.heading_deg - true_bearing(site.crs, at, 0))
     axes = np.array([(math.sin(heading), math.cos(heading)), (math.cos(heading), -math.sin(heading))])
@@ -52,6 +67,9 @@ def design_pier(site: Site, routes: Sequence[Channel], name: str, at: Point, pie
     for route in routes:
         if any(part.toe.intersects(shape) for part in route.parts for shape in (swept or hull, *lines)):
             notes.find("pier_in_channel", place, route=route.name)
+    for area in areas:
+        if any(area.polygon.intersects(shape) for shape in (swept or hull, *lines)):
+            notes.find("pier_in_area", place, kind_word=area.place.kind, name=area.place.name)
     holds = not any(found.place == place and found.severity == "violation" for found in notes.findings)
     extent = shapely.GeometryCollection([swept or hull, *lines]).convex_hull
     return SizedPier(place, pier.heading_deg, floating, holds, hull, lines, swept, extent)
