@@ -76,6 +76,7 @@ def test_marks_for_a_bare_centreline_pass_their_own_audit(tmp_path):
     marks = json.loads(laid.stdout)["marks"]
     assert {mark["swing"]["value"] for mark in marks} == {None}  # No depth was given.
     assert (tmp_path / "marks.pdf").read_bytes().startswith(b"%PDF")
+    assert "Open: no depth" in (tmp_path / "marks.html").read_text(encoding="utf-8")  # The moorings.
     audited = CliRunner().invoke(app, ["audit", str(tmp_path / "geojson" / "marks.geojson"), *line])
     found = json.loads(audited.stdout)["signalling"]["audit"]
     assert [mark["faults"] for mark in found["marks"]] == [[]] * (len(marks) - 1)

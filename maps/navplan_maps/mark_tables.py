@@ -189,7 +189,8 @@ def quantities(bill: Sequence[Quantity], words: Words) -> Table:
         named = []
         if entry.item in ("buoy", "beacon"):
             which, bands, shape = entry.variety
-            named = [words(f"mark_kind.{which}"), colour(bands, words), words(f"mark_body.{shape}")]
+            named = [words(f"mark_kind.{which}"), colour(bands, words)]
+            named += [words(f"mark_body.{shape}")] if entry.item == "buoy" else []
         elif entry.variety:
             named = [words(f"{'mark_top' if entry.item == 'topmark' else 'word'}.{entry.variety[0]}")]
         if entry.size is not None:

@@ -53,7 +53,7 @@ def project(study: Study, signalling: Signalling, waters: Sequence[shapely.Geome
         yield from _section(words, "quantities", words("marks.quantities_intro"))
         yield tables.quantities(signalling.quantities, words)
         yield from _section(words, "normam", words("marks.normam_intro"))
-        yield _normam(words)
+        yield _normam(signalling, words)
 
 
 def _section(words: Words, title: str, text: str) -> Iterator[Block]:
@@ -105,9 +105,16 @@ def _leading_lines(study: Study, signalling: Signalling, words: Words) -> Iterat
         yield worked(words("marks.sensitivity", label=dullest.label), [dullest.offset], words)
 
 
-def _normam(words: Words) -> Table:
+def _normam(signalling: Signalling, words: Words) -> Table:
+    """What is sized from a depth is not covered where that depth is unknown."""
     who = {"normam_covered": words("marks.covered"), "normam_open": words("marks.applicant")}
-    rows = [[who[table], words(key)] for key in phrases() if (table := key.partition(".")[0]) in who]
+    items = {"buoy": "normam_covered.mooring", "beacon": "normam_covered.fixed"}
+    unsized = {items[mark.structure] for mark in signalling.marks if not mark.mooring and mark.height is None}
+    rows = [
+        [words("marks.needs_depth") if key in unsized else who[table], words(key)]
+        for key in phrases()
+        if (table := key.partition(".")[0]) in who
+    ]
     return Table(tables.heads(words, "status", "where"), rows)
 
 
