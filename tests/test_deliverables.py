@@ -21,8 +21,10 @@ from PIL import Image, ImageColor
 
 from navplan.exports.layers import layers
 from navplan_maps import palette, write_outputs
+from navplan_maps.bridge.routes import write_rtz
+from navplan_maps.qgis.symbols import styled
 from navplan_maps.styles import STYLES
-from navplan_maps.text import phrases
+from navplan_maps.text import Words, phrases
 from studies import X0, Y0, at, route, run, study
 
 NAME = "=Baía <b>Sul</b> & %%d ^J"
@@ -192,6 +194,33 @@ def test_the_rtz_holds_the_radius_and_the_toes_and_is_a_route_again(made, tmp_pa
     assert len(limits) == 4 and all(WIDTH / 2 - 0.2 < limit <= WIDTH / 2 for limit in limits)
     again = run(tmp_path, study({key: value for key, value in route(path=str(file)).items() if key != "waypoints"}))
     np.testing.assert_allclose(again.routes[0].waypoints, design.routes[0].waypoints, rtol=0, atol=0.01)
+
+
+def test_a_leg_is_a_great_circle_where_a_rhumb_line_would_leave_the_axis(made, tmp_path):
+    """Here a rhumb line due east bows by L²·tan(27.6°)/(8·R): 1.5 m over 12 km."""
+    long = run(tmp_path, study(route((0, 0), (12_000, 0))), 20.0, box=(-1000, -1000, 13_000, 1000), cell=100)
+    write_rtz(long, Words("en"), tmp_path)
+    for folder, expected in ((made[1] / "bridge", "Loxodrome"), (tmp_path, "Orthodrome")):
+        (file,) = folder.glob("*.rtz")
+        assert {leg.get("geometryType") for leg in ElementTree.parse(file).iterfind(".//{*}leg")} == {expected}
+
+
+def test_the_plan_has_a_grid_and_its_marks_labels_run_away_from_the_channel(made):
+    space = ezdxf.readfile(made[1] / "cad/design.dxf").modelspace()
+    meridians = {line[0][0] for line in space.query("LWPOLYLINE[layer=='GRID']") if line[0][0] == line[1][0]}
+    assert X0 in meridians and "E 740,000" in {text.dxf.text for text in space.query("TEXT[layer=='GRID_TEXT']")}
+    for label in space.query("TEXT[layer=='MARKS_TEXT']"):
+        outwards = 1 if label.dxf.halign == 0 else -1
+        start = np.array(label.dxf.align_point.vec2)
+        end = start + outwards * 10 * np.array(ezdxf.math.Vec2.from_deg_angle(label.dxf.rotation))
+        near, far = made[0].routes[0].axis.distance(shapely.points([start, end]))
+        assert near > WIDTH / 2 and far - near == pytest.approx(10, abs=0.1)
+
+
+def test_the_legend_of_the_marks_is_in_the_language_asked_for(made):
+    layer = next(layer for layer in layers(made[0]) if layer.name == "marks")
+    labels = {entry.get("label") for entry in styled("qgis", layer, Words("pt")).iter("category")}
+    assert labels == {"boia cilíndrica, verde", "boia cônica, encarnada", "boia pilar, encarnada-branca", ""}
 
 
 def test_the_setting_out_table_matches_the_closed_form(made):

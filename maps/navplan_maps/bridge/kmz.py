@@ -34,7 +34,9 @@ def write_kmz(design: Design, layers: Sequence[Layer], words: Words, path: Path)
             if key not in styles:
                 styles[key] = _style(key, style, style.colour_of(record), f"{key}.png" if look else None)
                 icons |= {f"{key}.png": buoy.png(*look)} if look else {}
-            name = next((record[field] for field in (style.label or "", *_NAMED_BY) if field in record), "")
+            name = next(
+                (record[field] for field in (style.label or "", *_NAMED_BY) if record.get(field) is not None), ""
+            )
             about = node("name", str(name)), visible, node("description", _table(record)), node("styleUrl", f"#{key}")
             placemarks.append(node("Placemark", about, _geometry(in_degrees(shape, design.from_wgs84, 8))))
         folders.append(node("Folder", node("name", title(layer.name, words)), visible, placemarks))

@@ -13,15 +13,15 @@ from navplan.channel.parts import Channel
 from navplan.exports.layers import Layer
 from navplan.result import Design
 from navplan.text import plain
-from navplan.units import Point
-from navplan_maps import overview
+from navplan.units import NAUTICAL_MILE, Point
+from navplan_maps import mark_tables, overview
 from navplan_maps.markup import document, node
-from navplan_maps.styles import light_field, term
+from navplan_maps.styles import light_field
 from navplan_maps.text import Words
 
-_MILE = 1852.0
 _LARGEST_RTZ_RADIUS_NM = 5.0
 _TRACK_STEP = 500.0
+_RHUMB_WITHIN = 1.0
 
 
 def _degrees(design: Design, points: Sequence[Point]) -> Iterator[dict[str, str]]:
@@ -36,7 +36,7 @@ def write_gpx(design: Design, marks: Layer, words: Words, path: Path) -> None:
         node(
             "wpt",
             node("name", record["name"]),
-            node("desc", f"{term(record['colour'], words)}, {record[light_field(words)]}"),
+            node("desc", f"{mark_tables.colour(record['colour'], words)}, {record[light_field(words)]}"),
             node("sym", f"Navaid, {record['colour'].split('-')[0].replace('yellow', 'amber').title()}"),
             node("type", record["kind"]),
             **at,
@@ -73,14 +73,22 @@ def write_rtz(design: Design, words: Words, folder: Path) -> None:
 
 def _waypoints(design: Design, route: Channel) -> Iterator[Element]:
     """Each has the radius of its bend, and the leg that leads to it. A leg's cross-track limits are its toes."""
-    radii = {part.place.number: part.curve.radius / _MILE for part in route.parts if part.curve}
+    radii = {part.place.number: part.curve.radius / NAUTICAL_MILE for part in route.parts if part.curve}
     straights = {element.number: element for element in route.outline.centreline.elements if not element.turn}
-    for index, at in enumerate(_degrees(design, route.waypoints)):
+    positions = list(_degrees(design, route.waypoints))
+    for index, at in enumerate(positions):
         leg = None
         if index:
             port, starboard = route.outline.edges(route.outline.stations(straights[index]))
             limits = {"starboardXTD": starboard.min(), "portsideXTD": -port.max()}
-            miles = {key: f"{math.floor(max(room, 0) / _MILE * 1e4) / 1e4:.4f}" for key, room in limits.items()}
-            leg = node("leg", **miles, geometryType="Loxodrome")
+            miles = {key: f"{math.floor(max(room, 0) / NAUTICAL_MILE * 1e4) / 1e4:.4f}" for key, room in limits.items()}
+            stray = _rhumb_stray(positions[index - 1], at, math.dist(*route.waypoints[index - 1 : index + 1]))
+            leg = node("leg", **miles, geometryType="Loxodrome" if stray <= _RHUMB_WITHIN else "Orthodrome")
         radius = f"{min(radii[index], _LARGEST_RTZ_RADIUS_NM):.4f}" if index in radii else None
         yield node("waypoint", node("position", **at), leg, id=index + 1, name=f"WP{index + 1}", radius=radius)
+
+
+def _rhumb_stray(start: dict[str, str], end: dict[str, str], length: float) -> float:
+    """How far a rhumb line bows away from a straight leg: an eighth of its length times the meridians' convergence."""
+    east = math.radians((float(end["lon"]) - float(start["lon"]) + 180) % 360 - 180)
+    return length * abs(east * math.sin(math.radians(float(end["lat"])))) / 8

@@ -14,7 +14,7 @@ from navplan.units import Point
 from navplan_maps import overview
 from navplan_maps.cad import sections
 from navplan_maps.cad.pen import DASHED, add_layer, polyline, text
-from navplan_maps.cad.plan import draw_plan
+from navplan_maps.cad.plan import draw_grid, draw_plan
 from navplan_maps.text import Words
 
 _SCALES = tuple(int(step * 10**power) for power in range(2, 7) for step in (1, 2, 2.5, 5))
@@ -44,13 +44,15 @@ def write_dxf(design: Design, layers: Sequence[Layer], words: Words, path: Path)
     for variable, value in {"$PSLTSCALE": 1, "$PDMODE": 32, "$PDSIZE": 0.8 * millimetre}.items():
         drawing.header[variable] = value
     add_layer(drawing, "SHEET", "#000000", 0.35)
+    window = millimetre * _WINDOW[0], millimetre * _WINDOW[1]
+    corner = centre[0] - window[0] / 2, centre[1] - window[1] / 2
+    draw_grid(drawing, corner, window, words, millimetre)
     draw_plan(drawing, design, layers, words, millimetre)
-    corner = centre[0] - millimetre * _WINDOW[0] / 2, centre[1] - millimetre * _WINDOW[1] / 2
     about = ". ".join(
         [design.study.name, *overview.references(design, words), " ".join(overview.caveats(design, words))]
     )
     text(drawing.modelspace(), "SHEET", about, (corner[0], corner[1] - 8 * millimetre), 4 * millimetre)
-    zoom.center(drawing.modelspace(), centre, (millimetre * _WINDOW[0], millimetre * _WINDOW[1]))
+    zoom.center(drawing.modelspace(), centre, window)
     _sheet(drawing, design, words, words("report.plan"), words("cad.plan_scale", scale=scale), centre, scale)
     drawing.layouts.delete("Layout1")
 

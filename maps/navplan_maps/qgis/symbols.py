@@ -9,7 +9,7 @@ from PIL import ImageColor
 
 from navplan.exports.layers import Layer
 from navplan.result import Design
-from navplan_maps import buoy, palette
+from navplan_maps import buoy, mark_tables, palette
 from navplan_maps.markup import node
 from navplan_maps.styles import STYLES, Style, light_field, term
 from navplan_maps.text import Words
@@ -50,7 +50,9 @@ def _categories(by: str, labels: Mapping[str, str], symbols: Iterable[Element]) 
 def _buoys(layer: Layer, style: Style, words: Words) -> Element:
     """The last category, with no value, takes a mark that the user adds or alters in QGIS."""
     looks = sorted(set(map(buoy.look, layer.records)))
-    labels = {"|".join(look): f"{term(look[0], words)}, {term(look[1], words)}" for look in looks}
+    labels = {
+        "|".join(look): f"{words(f'mark_body.{look[0]}')}, {mark_tables.colour(look[1], words)}" for look in looks
+    }
     pictures = (base64.b64encode(buoy.svg(*look).encode()).decode() for look in looks)
     symbols = [
         _symbol(number, "marker", "SvgMarker", name=f"base64:{picture}", size=style.size)
