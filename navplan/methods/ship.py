@@ -70,6 +70,8 @@ ESTIMATES: dict[str, Source] = {
     "windage_from_bow": "N",
     "windage_above_keel": "N",
 }
+# The particulars that matter only to a ship under way.
+UNDER_WAY = ("air_draught", "gm", "kg", "windage_from_bow", "windage_above_keel", "load_pct")
 
 
 def complete(name: str, vessel: Vessel) -> Ship:

@@ -97,7 +97,7 @@ def site_of(places: Places, notes: Notes) -> Iterator[Site]:
 def _ships(study: Study, notes: Notes) -> dict[str, Ship]:
     ships = {name: complete(name, vessel) for name, vessel in study.vessels.items()}
     for name, vessel in study.vessels.items():
-        note_vessel(ships[name], vessel, notes)
+        note_vessel(ships[name], vessel, notes, under_way=bool(study.routes))
     return ships
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from navplan.methods.ship import UNDER_WAY
 from navplan.metocean.climate import DesignValue, FrequencyTable
 from navplan.metocean.series import TimeSeries
 from navplan.metocean.stations import VARIABLES
@@ -68,12 +69,13 @@ def inputs(design: Design, words: Words) -> Iterator[Block]:
 
 def _vessels(design: Design, words: Words) -> Iterator[Block]:
     estimated = {(item.place, item.setting) for item in design.assumptions if item.estimated}
+    shown = {key: decimals for key, decimals in _PARTICULARS.items() if design.routes or key not in UNDER_WAY}
     for first in range(0, len(design.vessels), _VESSELS_ABREAST):
         ships = design.vessels[first : first + _VESSELS_ABREAST]
         rows: list[list[Cell]] = [
             [words("head.type"), *(cell for ship in ships for cell in (words.word(ship.type), ""))]
         ]
-        for key, decimals in _PARTICULARS.items():
+        for key, decimals in shown.items():
             rows.append([words(f"vessel.{key}")])
             for ship in ships:
                 rows[-1] += [Num(getattr(ship, key), decimals), "*" * ((Place("vessel", ship.name), key) in estimated)]
