@@ -46,7 +46,7 @@ def design(study: Study, *, progress: Callable[[str, float], None] | None = None
 
         step("Sizing the berths", 0.55)
         berths = design_berths(site, routes, basins, given.berths, notes)
-        piers = design_piers(site, routes, notes)
+        piers = design_piers(site, routes, notes, [*basins, *anchorages, *berths])
 
         step("Measuring the dredging", 0.6)
         dredging = dredge(site, routes, basins, notes, pockets(berths))
@@ -57,7 +57,7 @@ def design(study: Study, *, progress: Callable[[str, float], None] | None = None
         step("Laying out the marks", 0.85)
         occupied = [room.polygon for room in anchorages] + [pier.polygon for pier in piers]
         occupied += [berth.polygon.buffer(berth.pocket.width) for berth in berths]  # With room to come alongside.
-        signalling = signal(site, routes, basins, given.marks, notes, occupied)
+        signalling = signal(site, routes, basins, given.marks, notes, occupied, pockets(berths))
 
         search = partial(_compare, given, progress=lambda name, done: step(name, 0.86 + 0.04 * done))
         alignment = review_routes(site, routes, basins, dredging, given.alignment, search, notes)

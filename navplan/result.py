@@ -9,7 +9,7 @@ from navplan.berths.parts import SizedBerth
 from navplan.channel.dredging import Dredging
 from navplan.channel.parts import Channel, Crossing, Part, SwingingRoom, TurningBasin
 from navplan.crs import Transformation
-from navplan.marks.layout import Mark
+from navplan.marks.parts import Mark
 from navplan.marks.signalling import Signalling
 from navplan.methods.ship import Ship
 from navplan.metocean.stations import Station

@@ -335,3 +335,19 @@ def test_the_itajai_example_reaches_every_output(tmp_path):
     write_outputs(design, tmp_path / "out", lang="pt")
     assert len(json.loads((tmp_path / "out/geojson/fenders.geojson").read_bytes())["features"]) > 20
     assert "Energia de atracação" in (tmp_path / "out/report.html").read_text(encoding="utf-8")
+
+
+def test_berths_alone_list_only_the_estimates_that_they_use():
+    design = alone(berth())
+    assert finding(design, "vessel_estimates").values["keys"] == "lateral_windage_m2, frontal_windage_m2"
+    assert not {"gm", "kg", "load_pct"} & {item.setting for item in design.assumptions}
+
+
+@pytest.mark.parametrize(("structure", "depth"), [("open", 8 - 6 / 3), ("solid", 4)])
+def test_a_mark_behind_a_quay_stands_on_the_slope_only_if_one_is_cut(tmp_path, structure, depth):
+    """It is 6 m behind the face, on a bed of 4 m. Its light is 5 m above the water."""
+    quay = berth(-500, 1000, structure=structure, depth=8, side_slope=3)
+    marks = {"add": [{"kind": "special", "at": at(-506, 1000), "structure": "beacon"}]}
+    data = study(route(vessels=["coaster"]), berths=[quay], marks=marks)
+    design = run(tmp_path, data, 4.0, box=(-700, -300, 400, 2300), cell=20)
+    assert next(mark.height for mark in design.marks if mark.edit) == pytest.approx(depth + 5, abs=0.01)

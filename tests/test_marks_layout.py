@@ -1,6 +1,7 @@
 """Where marks stand and what they are. Expected figures are closed forms on beds of simple shape."""
 
 import math
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -255,6 +256,20 @@ def test_one_sounding_counts_if_the_survey_may_have_misplaced_it(accuracy, defen
     """The buoy swings 56.6 m, and the sounding lies 70 m from its sinker."""
     found, _ = marked(bed=lambda x, y: np.where((x == 170) & (y == 1400), 9, 20), dangers_within=0, **CALM, **accuracy)
     assert found.gates[1].defended_depth == pytest.approx(defended)
+
+
+def test_a_sounding_beside_the_line_of_an_undredged_gate_counts():
+    """It lies 1 m from the line, and a survey's positions are good to 2 m."""
+    way = fairway((0, 1), (0, 2801))
+    way = replace(way, reaches=(replace(way.reaches[0], dredged=False),))
+    found, _ = marked(way, bed=lambda x, y: np.where((x == 0) & (y == 1400), 4, 20))
+    assert [gate.defended_depth for gate in found.gates] == pytest.approx([19.9, 3.9, 19.9])
+
+
+def test_beacons_pinned_on_the_toe_to_a_centimetre_leave_the_width_clear():
+    way = fairway((0, 0), (1333, 2800))
+    found, findings = marked(way, bed=2, pin=[{"at": np.round(way.line.point(500, 100), 2).tolist()}])
+    assert (found.widenings, "swing" in findings) == ((), False)
 
 
 def test_unsurveyed_ground_defends_nothing():

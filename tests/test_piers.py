@@ -130,6 +130,15 @@ def test_anchors_off_the_survey_or_in_a_channel_are_named(tmp_path):
     assert found["pier_in_channel"].values["route"] == "Entrance"
 
 
+def test_an_anchor_in_a_berths_pocket_is_named(tmp_path):
+    """The pocket lies 40 to 64 m east of the pier, and its anchors 57 m to either side."""
+    quay = {"name": "Quay", "at": at(40, 500), "heading_deg": 0, "side": "port", "structure": "open"}
+    tables = {"berths": [quay | {"vessels": ["coaster"], "velocity": 0.15}], "vessels": study()["vessels"]}
+    design = designed(tmp_path, pier(depth=8, anchoring={"lines": lines(reach=80)}), **tables)
+    (found,) = (item for item in design.findings if item.code == "pier_in_area")
+    assert Words("pt").finding(found)[0].count("berço Quay") == 1
+
+
 def test_a_shoal_within_its_swing_is_found_though_it_lies_clear_at_its_station(tmp_path):
     write_grid(
         tmp_path / "bed.tif",

@@ -20,6 +20,8 @@ _RINGS = 5
 _RAYS = 72
 _ACROSS = 81
 _WIDTH_STEP = 5.0
+# Positions are seldom typed more finely than this, so a gate that lacks less lacks nothing.
+_LEAST_LACK = 0.05
 
 
 @dataclass(frozen=True)
@@ -121,7 +123,7 @@ def _gate(waters: Waters, way: Fairway, number: int, own: Sequence[Mark], marks:
             offset = edge if math.dist(mark.at, end) < 1e-6 else way.abreast([mark.at])[1][0]
             limit = np.minimum(limit, outwards * offset - mark.swing.value)
         clear.append(float(limit))
-    known = not math.isnan(sum(clear))
+    known, lack = not math.isnan(sum(clear)), reach.required_width - sum(clear)
     depths = [*(mark.least for mark in members), _between(waters, reach, ends)]
     defended = None if None in depths else min(depth for depth in depths if depth is not None)
     return Gate(
@@ -132,7 +134,7 @@ def _gate(waters: Waters, way: Fairway, number: int, own: Sequence[Mark], marks:
         width=float(edges[1] - edges[0]),
         required_width=reach.required_width,
         clear_width=max(sum(clear), 0.0) if known else None,
-        widening=max(reach.required_width - sum(clear), 0.0) if known else None,
+        widening=(lack if lack >= _LEAST_LACK else 0.0) if known else None,
         depth=reach.depth,
         defended_depth=defended,
         defends=None if defended is None or reach.depth is None else defended >= reach.depth - SHORTFALL,
@@ -141,12 +143,17 @@ def _gate(waters: Waters, way: Fairway, number: int, own: Sequence[Mark], marks:
 
 
 def _between(waters: Waters, reach: Reach, ends: Array) -> float | None:
-    """The least depth on the line from toe to toe."""
+    """The least depth on the line from toe to toe. Where nothing is dredged, the soundings that may lie on it count."""
     x, y = np.linspace(ends[0], ends[1], max(_ACROSS, math.ceil(2 * math.dist(*ends) / waters.bed.resolution))).T
-    margin = allowing_for_the_survey(waters, reach, (x.mean(), y.mean()), 0, 0).margin
-    depth = waters.bed.depth(x, y) - margin
-    least = float((np.maximum(depth, reach.depth or 0) if reach.dredged else depth).min())
-    return None if math.isnan(least) else least
+    survey = allowing_for_the_survey(waters, reach, (x.mean(), y.mean()), 0, 0)
+    least = float(waters.bed.depth(x, y).min()) - survey.margin
+    if math.isnan(least):
+        return None
+    if reach.dredged:
+        return max(least, reach.depth or 0)
+    strip = shapely.LineString(ends).buffer(max(survey.slip, waters.bed.resolution / 2), cap_style="flat")
+    shoalest = waters.bed.least_sounding(strip)
+    return min(least, shoalest.depth - survey.margin) if shoalest else least
 
 
 def widenings(waters: Waters, found: Sequence[Gate]) -> Iterator[Widening]:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from navplan.marks.positions import positions
 from navplan.marks.waters import Waters
 from navplan.methods import buoys
 from navplan.notes import STUDY, Notes
+from navplan.units import Array, Mask
 
 
 def equip(
@@ -23,23 +25,7 @@ def equip(
     beds = waters.bed.depth(x, y)
     deepest = np.fmax(beds, waters.dredged_to(x, y))
     charted = [_charted(waters, *each) for each in zip(spots, beds.tolist(), deepest.tolist(), strict=True)]
-    moorings = [
-        moor(waters, depth, waters.fairway(spot.route).reach_at(spot.station).sea(spot.at))
-        for spot, depth in zip(spots, charted, strict=True)
-    ]
-    # Whether a buoy grounds is a matter of its own swing; what it defends also takes the survey's accuracy.
-    circles = [_circle(waters, spot, moored.swing.value) for spot, moored in zip(spots, moorings, strict=True)]
-    bare = [Circle(circle.at, circle.swing, circle.heading) for circle in circles]
-    shoalest = np.fmin(beds, least_depths(waters, bare)[0]) - levels.adverse
-    grounds = shoalest < given.buoy.least_depth
-    grounds |= np.array([(depth or math.inf) - levels.adverse < given.buoy.least_depth for depth in charted], bool)
-    structures = [
-        spot.wish.structure or ("beacon" if dry else "buoy") for spot, dry in zip(spots, grounds, strict=True)
-    ]
-    for index, spot in enumerate(spots):
-        if structures[index] == "beacon":
-            moorings[index], circles[index] = Moored(FIXED), _circle(waters, spot, 0)
-    least, whole = least_depths(waters, circles)
+    moorings, grounds, least = _moor(waters, spots, beds, charted)
 
     characters, alike = lighting.characters(waters, spots, guides)
     distances = lighting.seen_from(waters, spots, guides, spacing)
@@ -48,7 +34,7 @@ def equip(
         zip(spots, positions(waters.from_wgs84, [spot.at for spot in spots]), strict=True)
     ):
         colours, shape, topmark = buoys.look(given.rules, spot.kind, spot.side)
-        fixed, character, depth = structures[index] == "beacon", characters[index], charted[index]
+        fixed, character, depth = moorings[index].swing is FIXED, characters[index], charted[index]
         height = given.lights.beacon_height if fixed else given.buoy.focal_height
         mark = Mark(
             route=spot.route,
@@ -66,13 +52,13 @@ def equip(
             label=spot.label,
             name=spot.wish.name or f"{spot.route} {spot.label}",
             kind=spot.kind,
-            structure=structures[index],
+            structure="beacon" if fixed else "buoy",
             topmark=topmark,
             position=position,
             lantern=lighting.lantern(waters, character, float(distances[index]), height),
             mooring=moorings[index].mooring,
             height=depth + levels.highest + height if fixed and depth is not None else None,
-            least=float(least[index]) if whole[index] else None,
+            least=None if math.isnan(least[index]) else float(least[index]),
             edit=spot.wish.edit,
             draft=spot.draft,
         )
@@ -90,6 +76,33 @@ def equip(
     if longer := sum(moored.lengthened for moored in moorings):
         notes.find("chain_lengthened", STUDY, count=longer, ratio=given.chain_ratio)
     return tuple(marks)
+
+
+def _moor(
+    waters: Waters, spots: Sequence[Spot], beds: Array, charted: Sequence[float | None]
+) -> tuple[list[Moored], Mask, Array]:
+    """Each one's mooring; whether a buoy there would ground; and the least depth within its swing, or NaN."""
+    needed = waters.given.buoy.least_depth + waters.study.levels.adverse
+    grounds = np.fmin(beds, np.array(charted, float)) < needed
+
+    def moored(index: int) -> Moored:
+        spot = spots[index]
+        if spot.wish.structure == "beacon" or (grounds[index] and not spot.wish.structure):
+            return Moored(FIXED)
+        return moor(waters, charted[index], waters.fairway(spot.route).reach_at(spot.station).sea(spot.at))
+
+    moorings = [moored(index) for index in range(len(spots))]
+    circles = [_circle(waters, spot, own.swing.value) for spot, own in zip(spots, moorings, strict=True)]
+    least, whole = least_depths(waters, circles)
+    # Whether a buoy grounds is a matter of its own swing, without the survey's accuracy. Few are in doubt by now.
+    doubtful = [index for index in np.flatnonzero(~grounds & ~(least >= needed)) if moorings[index].mooring]
+    bare = [replace(circles[index], slip=0.0, margin=0.0) for index in doubtful]
+    grounds[doubtful] = least_depths(waters, bare)[0] < needed
+    beacons = [index for index in doubtful if grounds[index] and not spots[index].wish.structure]
+    for index in beacons:
+        moorings[index] = Moored(FIXED)
+    least[beacons], whole[beacons] = least_depths(waters, [replace(circles[index], swing=0.0) for index in beacons])
+    return moorings, grounds, np.where(whole, least, np.nan)
 
 
 def _charted(waters: Waters, spot: Spot, bed: float, dredged: float) -> float | None:

@@ -11,12 +11,10 @@ from navplan.marks import others
 from navplan.marks.dangers import dangers
 from navplan.marks.gates import Toes, gate_stations, survey_toes
 from navplan.marks.network import open_ends
-from navplan.marks.parts import Mark, Spot
+from navplan.marks.parts import Spot
 from navplan.marks.waters import Fairway, Waters
 from navplan.methods import buoys
 from navplan.methods.buoys import Side
-
-__all__ = ["Anchor", "Changes", "Mark", "Plan"]
 
 _LEAST_MERGE = 100.0
 # Two routes' marks that stand closer than this are one mark.

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 import shapely
 
 from navplan.channel.parts import Channel, TurningBasin
+from navplan.channel.surface import Cut
 from navplan.marks import checks, defence, lighting
 from navplan.marks.audit import Audit, Inventory, audit
 from navplan.marks.edits import Order, apply_edits
@@ -57,13 +58,14 @@ def signal(
     given: Given,
     notes: Notes,
     occupied: Sequence[shapely.Geometry] = (),
+    pockets: Sequence[Cut] = (),
 ) -> Signalling:
     """No mark stands in the `occupied` water, such as anchorages and berths."""
     if not channels:
         if given.orders or given.existing:
             raise site.study.error("marks", "there is no route to mark", "Add a route, or remove the marks' entries.")
         return Signalling()
-    return mark_out(waters_of(site, channels, basins, occupied), given, notes)
+    return mark_out(waters_of(site, channels, basins, occupied, pockets), given, notes)
 
 
 def mark_out(waters: Waters, given: Given, notes: Notes) -> Signalling:

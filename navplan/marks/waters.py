@@ -186,7 +186,7 @@ def waters_of(
     channels: Sequence[Channel],
     basins: Sequence[TurningBasin],
     occupied: Sequence[shapely.Geometry],
-    pockets: Sequence[Cut] = (),
+    pockets: Sequence[Cut],
 ) -> Waters:
     fairways = tuple(
         Fairway(
