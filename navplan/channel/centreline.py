@@ -7,6 +7,7 @@ turns are positive to starboard, entering.
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
@@ -56,14 +57,17 @@ class Centreline:
     def length(self) -> float:
         return self.elements[-1].end
 
+    @cached_property
+    def _table(self) -> Array:
+        """A column for each element: its start, x, y, heading and curvature."""
+        return np.array([(e.start, *e.origin, e.heading, e.turn / e.length) for e in self.elements]).T
+
     def index(self, stations: Number) -> np.ndarray[tuple[int, ...], np.dtype[np.intp]]:
         """Which element each station lies on."""
-        starts = [element.start for element in self.elements[1:]]
-        return np.asarray(np.searchsorted(starts, stations, side="right"))
+        return np.asarray(self._table[0, 1:].searchsorted(stations, side="right"))
 
     def locate(self, stations: Number, offsets: Number = 0.0) -> tuple[Array, Array]:
-        table = np.array([(e.start, *e.origin, e.heading, e.turn / e.length) for e in self.elements])
-        start, x, y, heading, curvature = np.moveaxis(table[self.index(stations)], -1, 0)
+        start, x, y, heading, curvature = self._table[:, self.index(stations)]
         run = stations - start
         turned = curvature * run
         chord = run * np.sinc(turned / (2 * np.pi))

@@ -1,6 +1,7 @@
 """A cross-section as the squat formulas see it: a trapezoidal trench between overbanks."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -29,7 +30,7 @@ class Waterway:
     trench_height: Array
     blockage: Array
 
-    @property
+    @cached_property
     def trench_ratio(self) -> Array:
         """hT/h, from 0 (no banks) to 1 (banks up to the surface)."""
         return np.clip(self.trench_height / self.depth, 0, 1)

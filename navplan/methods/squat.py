@@ -208,11 +208,12 @@ def broken_limits(name: SquatFormula, ship: Ship, speed: float, way: Waterway) -
         "L/B": ship.lpp / ship.beam,
         "L/T": ship.lpp / ship.draught,
         "S": float(way.blockage),
-        "V/Vcr": speed / float(critical_speed(ship, way)),
     }
+    formula = FORMULAS[name]
+    if "V/Vcr" in formula.ranges:
+        ratios["V/Vcr"] = speed / float(critical_speed(ship, way))
     if way.type == RESTRICTED:  # Only a trench has a height to be out of range.
         ratios["hT/h"] = float(way.trench_ratio)
-    formula = FORMULAS[name]
     broken: list[str] = [] if int(way.type) in formula.types else [TYPES[int(way.type)]]
     for ratio, (low, high) in formula.ranges.items():
         if ratio in ratios and not _within(value := ratios[ratio], (low, high)):
