@@ -93,11 +93,11 @@ class Bed:
                 counts = np.isnan(Bed(self.surveys[:rank]).depth(x, y)) if rank else slice(None)
                 yield x[counts], y[counts], values[counts]
 
-    def least(self, area: shapely.Geometry) -> Sounding | None:
-        """The shoalest spot: among every sounding inside the area, and the bed along its edge."""
+    def least(self, area: shapely.Geometry, step: float = 0.5) -> Sounding | None:
+        """The shoalest spot: among every sounding inside the area, and the bed at steps along its edge."""
         if area.is_empty:
             return None
-        step = max(min(self.resolution / 4, 0.5), area.length / _MOST_EDGE_POINTS)
+        step = max(min(self.resolution / 4, step), area.length / _MOST_EDGE_POINTS)
         edge_x, edge_y = shapely.get_coordinates(shapely.segmentize(area, step)).T
         return _least([self.least_sounding(area), _shoalest(edge_x, edge_y, self.depth(edge_x, edge_y))])
 

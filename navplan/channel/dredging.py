@@ -8,6 +8,7 @@ from functools import cached_property
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from navplan.channel.outline import polygonal, polygons
 from navplan.channel.parts import Channel, TurningBasin
@@ -15,9 +16,11 @@ from navplan.channel.surface import LEAST_CUT, Cut, Thickness, walled_off
 from navplan.channel.volumes import Columns, Volumes, end_area_volume, measure, share
 from navplan.notes import Notes, Place
 from navplan.site import Site
+from navplan.units import Array
 
 _DRAWN = (0.5, 1.0, 2.0, 4.0, 8.0)
 _LEAST_PATCH = 1.0
+_RUN = 16
 _BEYOND = 100.0
 _SLOPE_GAP_REPORTED = 25.0
 
@@ -83,7 +86,7 @@ def dredge(
         for index, own in enumerate(shares):
             result, columns = measure(bed, own.result(), end_areas.get(index))
             found.append(result)
-            sorting.append(beside.submit(lambda columns: footprint.result().add(columns), columns))
+            sorting.append(beside.submit(lambda *given: footprint.result().add(*given), columns, cuts[index].step(bed)))
             _check(cuts[index], tops[index], result, notes)
         for task in sorting:
             task.result()
@@ -122,18 +125,34 @@ class _Footprint:
         self.shape = shape
         self._pieces = sorted(polygons(shape, _LEAST_PATCH), key=lambda piece: -piece.area)
         self._tree = shapely.STRtree(self._pieces)
+        self._bounds = shapely.bounds(self._pieces)
         self._volume, self._greatest = np.zeros((2, len(self._pieces)))
 
-    def add(self, columns: Columns) -> None:
-        order = np.argsort(columns.x)
-        x, y = columns.x[order], columns.y[order]
-        for index in self._tree.query(shapely.box(x.min(), y.min(), x.max(), y.max())) if x.size else ():
-            west, south, east, north = self._pieces[index].bounds
+    def add(self, columns: Columns, step: float) -> None:
+        """They come in lines, at most `step` apart. A short unbroken run with both ends in a piece is all in it."""
+        x, y, area, thickness = columns
+        breaks = np.diff(x, prepend=np.inf) ** 2 + np.diff(y, prepend=np.inf) ** 2 > (1.001 * step) ** 2
+        breaks[::_RUN] = True
+        first = np.flatnonzero(breaks)
+        counts = np.diff(first, append=len(x))
+        at_first, at_last = (self._piece_at(x[end], y[end]) for end in (first, first + counts - 1))
+        piece = np.where(at_first == at_last, at_first, -1).repeat(counts)
+        unsure = np.flatnonzero(piece < 0)
+        piece[unsure] = self._piece_at(x[unsure], y[unsure])
+        inside = piece >= 0
+        self._volume += np.bincount(piece[inside], (area * thickness)[inside], len(self._pieces))
+        np.maximum.at(self._greatest, piece[inside], thickness[inside])
+
+    def _piece_at(self, x: Array, y: Array) -> NDArray[np.intp]:
+        """-1 where there is none."""
+        found, order = np.full(x.shape, -1), np.argsort(x)
+        x, y = x[order], y[order]
+        for index in self._tree.query(shapely.box(x[0], y.min(), x[-1], y.max())) if x.size else ():
+            west, south, east, north = self._bounds[index]
             first, last = np.searchsorted(x, (west, east))
             near = first + np.flatnonzero((y[first:last] >= south) & (y[first:last] <= north))
-            inside = order[near[shapely.intersects_xy(self._pieces[index], x[near], y[near])]]
-            self._volume[index] += (columns.area[inside] * columns.thickness[inside]).sum()
-            self._greatest[index] = columns.thickness[inside].max(initial=self._greatest[index])
+            found[order[near[shapely.intersects_xy(self._pieces[index], x[near], y[near])]]] = index
+        return found
 
     @property
     def patches(self) -> tuple[Patch, ...]:

@@ -63,8 +63,8 @@ class Cut:
 
     def top(self, bed: Bed) -> float:
         """The level of the shoalest ground within reach of the slopes, which are followed up to datum at least."""
-        tried = 0.0
-        while (least := bed.least(self.down_to(tried - self.tolerance))) and least.depth < tried:
+        tried, step = 0.0, self.step(bed) / 2
+        while (least := bed.least(self.down_to(tried - self.tolerance), step)) and least.depth < tried:
             if tried == self.ceiling:
                 return tried
             tried = max(1.5 * least.depth - 0.5, self.ceiling)

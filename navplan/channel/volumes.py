@@ -60,6 +60,7 @@ class Share:
     rivals: tuple[Cut, ...]
     highest: float
     floor: shapely.Geometry
+    lost: shapely.Geometry  # The rest of its toe polygon, which a deeper neighbour takes.
     contours: NDArray[np.object_]
     levels: Array
     breadths: Array
@@ -76,8 +77,9 @@ def share(cuts: Sequence[Cut], index: int, top: float, step: float) -> Share:
         and cut.toe.distance(other.toe) <= _run(cut, highest) + _run(other, highest - other.tolerance) + 1
     ]
     deeper = [other for other, earlier in rivals if other.depth > cut.depth or (other.depth == cut.depth and earlier)]
-    floor = cut.toe.difference(shapely.union_all([other.down_to(cut.depth) for other in deeper]))
-    return Share(cut, tuple(other for other, _ in rivals), highest, floor, *_contours(cut, rivals, top, step))
+    taken = shapely.union_all([_near(other, cut, _run(other, cut.depth)).down_to(cut.depth) for other in deeper])
+    floor, lost = cut.toe.difference(taken), cut.toe.intersection(taken)
+    return Share(cut, tuple(other for other, _ in rivals), highest, floor, lost, *_contours(cut, rivals, top, step))
 
 
 def volumes(bed: Bed, cuts: Sequence[Cut], index: int, top: float, end_area: float | None) -> tuple[Volumes, Columns]:
@@ -89,8 +91,7 @@ def measure(bed: Bed, own: Share, end_area: float | None) -> tuple[Volumes, Colu
     x, y, area = over_area(own.floor, step)
     depth = bed.depth(x, y)
     floor, floor_m3 = _dug(own, x, y, area, depth, np.full(x.shape, cut.depth))
-    # Where a deeper neighbour takes some of the floor, that part is not among the points.
-    has_gaps = bool(np.isnan(depth).any() or nodata_pct(bed, cut.toe.difference(own.floor), step))
+    has_gaps = bool(np.isnan(depth).any() or nodata_pct(bed, own.lost, step))
 
     x, y, length, contour = along_lines(own.contours, step)
     area, level, depth = length * own.breadths[contour], own.levels[contour], bed.depth(x, y)
@@ -149,15 +150,15 @@ def _contours(
         contours = shapely.difference(contours, walled)
     for other, earlier in rivals:
         below = levels < other.depth
-        # A long toe is slow to offset, and only its nearer end can matter.
-        near = replace(other, toe=_within(other.toe, _run(cut, highest) + _run(other, highest) + 1, cut.toe))
+        near = _near(other, cut, _run(cut, highest) + _run(other, highest))
         contours[below] = shapely.difference(contours[below], near.down_to(levels[below], _TIE if earlier else -_TIE))
     return contours, levels, breadths
 
 
-def _within(shape: shapely.Geometry, reach: float, of: shapely.Geometry) -> shapely.Geometry:
-    """At least the part of a shape that lies so near another."""
-    return shape.intersection(shapely.box(*np.add(of.bounds, (-reach, -reach, reach, reach))))
+def _near(other: Cut, cut: Cut, reach: float) -> Cut:
+    """The other part, less what is surely beyond this reach of the cut's toe: a long toe is slow to offset."""
+    box = shapely.box(*np.add(cut.toe.bounds, np.multiply((-1, -1, 1, 1), reach + 1)))
+    return replace(other, toe=other.toe.intersection(box))
 
 
 def _levels_between(cut: Cut, upper: float, lower: float, step: float) -> Array:

@@ -48,7 +48,11 @@ def _keys(table: dict[str, Any], tables: dict[str, Any], words: Words, prefix: s
             usual = str(default).lower() if isinstance(default, bool | int | float | str) else ""
             needed = key in table.get("required", ()) and not prefix
             choices = ", ".join(map(str, kind.get("enum", ())))
-            yield [prefix + key, f"{label}: {choices}" if choices else label, words("summary.needed") if needed else usual]
+            yield [
+                prefix + key,
+                f"{label}: {choices}" if choices else label,
+                words("summary.needed") if needed else usual,
+            ]
 
 
 def print_catalogue(kind: str | None) -> None:
