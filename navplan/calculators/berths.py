@@ -167,7 +167,7 @@ class Moored:
 def mooring(given: MooringInput, notes: Notes) -> Calculation:
     vessel = given.vessel("mooring")
     ship = complete(vessel.catalogue or "ship", vessel)
-    note_vessel(ship, vessel, notes)
+    note_vessel(ship, vessel, notes, under_way=False)
     notes.assume_defaults(STUDY, given, {"deck_height": "N", "stand_off": "N"})
     hull, level = hull_of(ship, vessel, notes), Level("given", 0.0, given.depth)
     if given.depth <= ship.draught:

@@ -8,7 +8,7 @@ _BLOCK_COEFFICIENT_MISMATCH = 0.05
 _DEFAULTS: dict[str, Source] = {"manoeuvrability": "P", "load_pct": "S"}
 
 
-def note_vessel(ship: Ship, vessel: Vessel, notes: Notes, *, under_way: bool) -> None:
+def note_vessel(ship: Ship, vessel: Vessel, notes: Notes, *, under_way: bool = True) -> None:
     place = Place("vessel", ship.name)
     estimated = [key for key in ESTIMATES if getattr(vessel, key) is None and (under_way or key not in UNDER_WAY)]
     for key in estimated:
