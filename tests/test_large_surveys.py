@@ -90,6 +90,15 @@ def test_stretches_hold_each_row_once_and_name_a_faulty_line(tmp_path, monkeypat
         read()
 
 
+def test_line_breaks_in_quoted_notes_lose_no_sounding(tmp_path, monkeypatch):
+    monkeypatch.setattr(table, "_HEAD_BYTES", 4000)
+    monkeypatch.setattr(table, "_STRETCH_BYTES", 997)
+    rows = (f'{x};{y};{z};"sand and\nshells"\n' for x, y, z in POINTS[:300])
+    (tmp_path / "s.csv").write_text("x;y;z;note\n" + "".join(rows))
+    stretches = read_soundings(table.open_source(tmp_path / "s.csv")).stretches
+    np.testing.assert_allclose(np.vstack([read() for read in stretches]), POINTS[:300], rtol=1e-15)
+
+
 def test_a_hole_of_zeros_in_a_large_file_is_refused(survey, monkeypatch):
     monkeypatch.setattr(table, "_HEAD_BYTES", 8000)
     content = survey.read_bytes()

@@ -11,6 +11,7 @@ import navplan
 from navplan import InputError
 from navplan.readers import frequency, positions
 from navplan.readers.table import open_source
+from navplan.readers.vectors import read_layer
 from studies import CALM, at, route, run, save, study
 
 SOUNDINGS = [[741000.5, 6944000.25, 12.5], [741010.5, 6944000.25, -0.75], [741000.5, 6944010.25, 8]]
@@ -257,3 +258,45 @@ def test_a_large_file_takes_the_quick_way_and_loses_nothing(tmp_path, head, row,
     assert read_soundings(write(tmp_path, head + half + odd + half))[24_000].tolist() == [741000, 6944000, 4.5]
     with pytest.raises(InputError, match=r"line 24\d\d\d"):
         read_soundings(write(tmp_path, head + half + odd.replace("4.5", "x") + half))
+
+
+def points_of(folder, text, encoding="utf-8"):
+    (folder / "p.csv").write_bytes(text.encode(encoding))
+    return positions.read_points(open_source(folder / "p.csv")).features
+
+
+def test_a_line_break_in_a_quoted_cell_is_a_space(tmp_path):
+    text = 'Nome;"Este\n(m)";"Norte\n(m)";Obs\r\n"Boia\n""A"" 1";741000;6944000;"um\n\ndois"\r\nB;741010;6944000;\r\n'
+    first, second = points_of(tmp_path, text)
+    assert (first.name, first.attributes["obs"], second.name) == ('Boia "A" 1', "um dois", "B")
+    with pytest.raises(InputError, match="line 9: "):
+        points_of(tmp_path, text + "C;741020;6944000;x;y")
+
+
+def test_ditto_marks_swallow_no_row(tmp_path):
+    text = 'x;y;obs\n741000;6944000;"\n741010;6944000;"\n741020;6944000;"a\n741030;6944000;b"\n'
+    assert [point.geometry.x for point in points_of(tmp_path, text)] == [741000, 741010, 741020, 741030]
+
+
+def test_of_grid_and_geographic_columns_the_grids_are_read(tmp_path):
+    text = "Name,Latitude (WGS 84),Longitude (WGS 84),Easting (m),Northing (m)\nA,-27.6,-48.55,741816.18,6944710.16\n"
+    assert points_of(tmp_path, text)[0].geometry.coords[0] == (741816.18, 6944710.16)
+
+
+@pytest.mark.parametrize(
+    ("name", "encoding"),
+    [("Буй 1", "cp1251"), ("航道浮标", "gbk"), ("ブイ", "shift_jis"), ("부표", "euc_kr"), ("Conceição", "cp850")],
+)
+def test_another_code_page_garbles_no_name_and_stops_no_survey(tmp_path, name, encoding):
+    with pytest.raises(InputError, match=r"line 2: .* Save it as UTF-8"):
+        points_of(tmp_path, f"name;x;y\n{name};741000;6944000\n", encoding)
+    (tmp_path / "s.xyz").write_bytes(f"{name}\n{lines('{} {} {}')}".encode(encoding))
+    assert read_soundings(tmp_path / "s.xyz").tolist() == SOUNDINGS
+    point = f"<Placemark><name>{name}</name><Point><coordinates>-48,-27</coordinates></Point></Placemark>"
+    (tmp_path / "p.kml").write_bytes(f'<?xml version="1.0" encoding="{encoding}"?><kml>{point}</kml>'.encode(encoding))
+    assert read_layer(tmp_path / "p.kml").features[0].name == name
+
+
+@pytest.mark.parametrize("name", ["“ATRACAÇÃO” – nº 1", "«Água»", "Mõõdu 27°35’", "———"])
+def test_western_text_is_not_taken_for_another_code_page(tmp_path, name):
+    assert points_of(tmp_path, f"name;x;y\n{name};741000;6944000\n", "cp1252")[0].name == name

@@ -242,6 +242,37 @@ def test_a_zone_is_read_whole_however_it_is_typed(tmp_path, said, zone):
     assert read(tmp_path, series(times, sine(times), f"time {said},height_m")).zone == zone
 
 
+def hourly(clock, separator=","):
+    rows = (f"2025-01-01 {clock.format(hour)}{separator}{1 + hour / 100}\n" for hour in range(24))
+    return f"time{separator}height_m\n{''.join(rows)}"
+
+
+@pytest.mark.parametrize("separator", ",;")
+@pytest.mark.parametrize(
+    ("clock", "zone"),
+    [
+        ("{:02}:00:00-03", -3),
+        ("{:02}:00 -03", -3),
+        ("{:02}00-0300", -3),
+        ("{:02}:00 BRT", -3),
+        ("{:02}:00 GMT-3", -3),
+        ("{:02}:00 GMT", 0),
+        ("{:02}00 UTC", 0),
+        ("{:02}:00+05:30", 5.5),
+    ],
+)
+def test_a_time_that_states_its_zone_is_brought_to_utc_once(tmp_path, clock, zone, separator):
+    own, given = (read(tmp_path, hourly(clock, separator), **keys) for keys in ({}, {"time_zone": -3}))
+    assert own.curve.times[0] == given.curve.times[0] == NEW_YEAR - round(60 * zone) * MINUTE
+    assert (own.zone, given.zone) == (zone, -3)
+
+
+@pytest.mark.parametrize(("clock", "said"), [("{:02}:00 AMT", "zone 'AMT'"), ("{:02}-03", "no date and time")])
+def test_an_unknown_zone_and_a_span_of_hours_are_refused(tmp_path, clock, said):
+    with pytest.raises(InputError, match=said):
+        read(tmp_path, hourly(clock))
+
+
 def test_a_zone_with_no_sign_or_against_the_phases_heading_is_refused(tmp_path):
     times = NEW_YEAR + np.arange(24) * HOUR
     with pytest.raises(InputError, match="does not say the time zone"):

@@ -126,7 +126,9 @@ def _rows(path: Path, sheet: str | None, decimal: str | None) -> Iterator[tuple[
     def is_header(found: list[str]) -> bool:
         return {"energy_knm", "reaction_kn"} <= set(map(_key_of, found))
 
-    table = read_table(open_source(path, sheet, decimal), 3, is_header, "a fender's size, energy and reaction")
+    source = open_source(path, sheet, decimal)
+    source.require_legible()
+    table = read_table(source, 3, is_header, "a fender's size, energy and reaction")
     keys = [_key_of(heading) for heading in table.header]
     if missing := [key for key in _REQUIRED if key not in keys]:
         remedy = "Head the columns name, type, size (m), length (m), energy (kNm) and reaction (kN)."

@@ -14,6 +14,8 @@ from navplan.readers.features import Feature, Layer, feature
 from navplan.readers.table import Row, Source, Table, read_table
 from navplan.units import Array
 
+_IN_DEGREES = {"lat", "latitude", "lon", "long", "lng", "longitude"}
+
 
 @dataclass(frozen=True)
 class Soundings:
@@ -36,6 +38,8 @@ def _open(source: Source, least: int, given: Sequence[str] | None, holds: str) -
 def _columns(table: Table, axes: str, given: Sequence[str] | None, example: str) -> list[int]:
     first = table.sample[0]
     names: list[str | None] = list(given) if given else [cells.axis_of(cell) for cell in table.header]
+    if not given and names.count("x") == names.count("y") == 2:  # Of a grid's pair and degrees, the grid's.
+        names = [None if _IN_DEGREES & set(cells.words(cell)) else cells.axis_of(cell) for cell in table.header]
     if not names:
         names = [lettered[1] if (lettered := cells.angle(cell)) else None for cell in first.cells]
         names = names if {"x", "y"} <= set(names) else []
@@ -101,6 +105,7 @@ def _sounding(table: Table, row: Row, used: Sequence[int], decimal: str) -> tupl
 
 def read_points(source: Source, columns: Sequence[str] | None = None) -> Layer:
     """In the order of their rows, with the other columns as attributes. Degrees are taken as WGS 84."""
+    source.require_legible()
     table = _open(source, 2, columns, "the two coordinates of a point")
     used = _columns(table, "xy", columns, '["name", "y", "x"]')
     decimal = table.decimal_mark(used)

@@ -1,5 +1,6 @@
 """Time series in tables: INMET, PNBOIA, NDBC, SWAN, and any other whose columns are named."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -13,16 +14,18 @@ from navplan.errors import InputError, suggest
 from navplan.metocean.series import Record
 from navplan.readers import cells
 from navplan.readers.headings import ROLE_OF_KEY, Heading, heading, time_role
-from navplan.readers.table import Row, Source, read_table
+from navplan.readers.table import Row, Source, Table, read_table
 from navplan.study.places import Variable
 from navplan.text import plain
 from navplan.units import METRES_PER, METRES_PER_SECOND, Array
 
 _FILLERS = {"size": (99, 99.9, 99.99, 999, 999.9, 9999, 99999), "direction": (999, 999.9, 9999, 99999)}
 _DATE = r"^(?P<a>\d{1,4})[-/.](?P<b>\d\d?)[-/.](?P<c>\d{1,4})|^(?P<y>\d{4})(?P<m>\d\d)(?P<d>\d\d)"
+# Other names are not read: AMT, for one, is both Amazonas's and Armenia's.
+_ZONES = {"UTC": 0, "GMT": 0, "Z": 0, "BRT": -3, "BRST": -2}
 _CLOCK = (
-    r"^(?P<h>\d\d?)h?(?::?(?P<n>\d\d))?(?::?\d\d(?:[.,]\d+)?)?"
-    r"\s*(?P<half>[AaPp][Mm])?\s*(?:UTC|Z|(?P<sign>[+-])(?P<zh>\d\d):?(?P<zn>\d\d))?$"
+    r"(?i)^(?P<h>\d\d?)h?(?::?(?P<n>\d\d))?(?::?\d\d(?:[.,]\d+)?)?\s*(?P<half>[AP]M)?\s*"
+    rf"\(?(?P<zone>{'|'.join(_ZONES)})?\s*(?:(?P<sign>[+−-])(?P<zh>1[0-4]|0?\d)(?::?(?P<zn>00|30|45))?)?\)?$"
 )
 
 
@@ -231,17 +234,18 @@ class SeriesTable:
         if "date" not in texts and "day" in texts and "year" not in texts:
             texts["date"] = texts["day"]
         if "date" in texts:
-            times = dates(texts["date"], texts.get("hour"))
+            times, _ = dates(texts["date"], texts.get("hour"))
         elif {"year", "month", "day"} <= set(texts):
             parts = pd.DataFrame(
                 {role: pd.to_numeric(text, errors="coerce") for role, text in texts.items() if role != "hour"}
             )
-            times = _assemble(parts["year"], parts["month"], parts["day"]) + _clock(texts.get("hour"))
+            times = _assemble(parts["year"], parts["month"], parts["day"])
+            times += _clock(texts["hour"])[0] if "hour" in texts else pd.Timedelta(0)
             times += pd.to_timedelta(parts["minute"].clip(0, 60), unit="min") if "minute" in parts else pd.Timedelta(0)
         else:
             return None
         if times.isna().any():
-            raise self.table.fault(rows[int(times.isna().to_numpy().argmax())], "has no date and time like the others")
+            raise undated(self.table, rows[int(times.isna().to_numpy().argmax())])
         return times.to_numpy("datetime64[s]")
 
 
@@ -255,24 +259,37 @@ def _assemble(
     return pd.to_datetime(parts.where(parts % 1 == 0), errors="coerce")
 
 
-def _clock(texts: "pd.Series[str] | None") -> "pd.Series[pd.Timedelta] | pd.Timedelta":
-    """13, 1300, 13:00 or 1300 UTC. One with an offset, such as 10:00-03:00, is brought to UTC."""
-    if texts is None:
-        return pd.Timedelta(0)
+def _clock(texts: "pd.Series[str]") -> tuple["pd.Series[pd.Timedelta]", "pd.Series[float]"]:
+    """13, 1300, 13:00 or 1300 UTC; with the zone that each states, if any, from which it is brought to UTC."""
     if texts.str.fullmatch(r"\d{1,4}").all() and texts.str.len().max() > 2:
         texts = texts.str.zfill(4)  # A spreadsheet turns 0100 into 100.
     parts = texts.where(texts != "", "0").str.extract(_CLOCK)
     hour = parts["h"].astype(float)
     hour = hour.where(parts["half"].isna(), hour % 12 + 12 * (parts["half"].str.upper() == "PM"))
-    offset = (60 * parts["zh"].astype(float) + parts["zn"].astype(float)).fillna(0)
-    minutes = parts["n"].astype(float).fillna(0) + offset.where(parts["sign"] == "-", -offset)
-    return pd.to_timedelta(60 * hour + minutes, unit="min")
+    named = parts["zone"].astype(object).str.upper().map(_ZONES).astype(float)
+    offset = parts["zh"].astype(float) + parts["zn"].astype(float).fillna(0) / 60
+    zone = offset.where(parts["sign"] == "+", -offset).fillna(named)
+    is_span = parts["n"].isna() & named.isna() & offset.notna() & parts["zn"].isna()  # Of hours, as 00-03 is.
+    minutes = 60 * (hour.mask(is_span) - zone.fillna(0)) + parts["n"].astype(float).fillna(0)
+    return pd.to_timedelta(minutes, unit="min"), zone
 
 
-def dates(texts: "pd.Series[str]", clock: "pd.Series[str] | None") -> "pd.Series[pd.Timestamp]":
-    """Year first, or else day first; month first only where no other reading is possible."""
+def dates(
+    texts: "pd.Series[str]", clock: "pd.Series[str] | None"
+) -> tuple["pd.Series[pd.Timestamp]", "pd.Series[float]"]:
+    """Year first, or else day first; month first only where no other reading is possible. Zones are as in `_clock`."""
     parts = texts.str.extract(_DATE).astype(float)
     a, b, c = (parts[own].fillna(parts[compact]) for own, compact in zip("abc", "ymd", strict=True))
     days = _assemble(a, b, c) if a.max() > 31 else _assemble(c, a, b) if b.max() > 12 >= a.max() else _assemble(c, b, a)
     rest = texts.str.replace(_DATE, "", n=1, regex=True).str.lstrip(" T.,")
-    return days + _clock(rest if clock is None or (rest.str.strip("0:T ") != "").any() else clock)
+    times, zones = _clock(rest if clock is None or (rest.str.strip("0:T ") != "").any() else clock)
+    return days + times, zones
+
+
+def undated(table: Table, row: Row) -> InputError:
+    """The error for a row whose time cannot be read."""
+    names = (found[1] for cell in row.cells if (found := re.search(r":\d\d\s*\(?([A-Z]{3,5})\)?$", cell)))
+    if unknown := next((name for name in names if name not in _ZONES), None):
+        remedy = "Write its hours ahead of UTC instead, as in 06:00-03:00."
+        return InputError(table.path, f"line {row.line}", f"the time zone '{unknown}' is not a known one", remedy)
+    return table.fault(row, "has no date and time such as 2025-01-31 06:00")

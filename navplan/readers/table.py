@@ -19,7 +19,7 @@ from navplan.caps import within_cap
 from navplan.errors import InputError, suggest
 from navplan.readers import cells
 from navplan.readers.files import opened_zip, parsing
-from navplan.text import decode, read_bytes, read_text
+from navplan.text import decode, read_bytes, read_capped, read_text
 from navplan.units import Array
 
 # In order of trust: a comma may be a decimal mark, and a space may be part of a title.
@@ -32,6 +32,8 @@ _HEAD_BYTES = 2**20
 _TAIL_BYTES = 3000
 _STRETCH_BYTES = 2**22
 _LINE_END = re.compile(rb"\r\n?|\n")
+# A quoted cell that runs over a few lines.
+_BROKEN_CELL = re.compile(r'(?m)"(?<![^\n;\t|, ]")(?:[^"\n]|"")*+(?:\n(?:[^"\n]|"")*+){1,20}"(?= *(?:[;\t|,]|$))')
 _PROSE = re.compile(r"[^\W\d]{4}")
 _MOMENT = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{2,4}([ T].*)?|\d\d?:\d\d(:\d\d)?|\d{4} UTC")
 _MISSING_AS_WRITTEN = sorted({form for word in cells.MISSING[1:] for form in (word, word.upper())} | {"NaN", "None"})
@@ -58,9 +60,18 @@ class Source:
     def separators(self) -> tuple[str, ...]:
         return SEPARATORS if self.worksheet is None else ("\t",)
 
+    def decoded(self, raw: bytes) -> str:
+        """A row to a line. Figures read alike in any code page, so that is left to `require_legible`."""
+        return _unbroken(decode(raw, self.path, legible=False))
+
+    def require_legible(self) -> None:
+        """Of a table whose names are kept."""
+        if self.worksheet is None:
+            read_text(self.path)
+
     @cached_property
     def text(self) -> str:
-        text = read_text(self.path) if self.worksheet is None else self.worksheet
+        text = self.decoded(read_capped(self.path, "file size")) if self.worksheet is None else self.worksheet
         within_cap("rows", text.count("\n"), self.path)
         return text
 
@@ -73,7 +84,7 @@ class Source:
     def head(self, count: int = _HEAD_LINES) -> list[str]:
         if not self.is_large:
             return self.text.split("\n", count)[:count]
-        return decode(read_bytes(self.path, _HEAD_BYTES), self.path).split("\n", count)[:-1]
+        return self.decoded(read_bytes(self.path, _HEAD_BYTES)).split("\n", count)[:-1]
 
     def tail(self) -> list[str]:
         """Its last few lines."""
@@ -81,7 +92,7 @@ class Source:
             return self.text[-_TAIL_BYTES:].split("\n")[1:]
         with self.path.open("rb") as file:
             file.seek(-_TAIL_BYTES, io.SEEK_END)
-            return decode(file.read(), self.path).split("\n")[1:]
+            return self.decoded(file.read()).split("\n")[1:]
 
     def decimal_mark(self, sample: Iterable[str], separator: str, *, counts: bool = False) -> str:
         """The mark under which the cells make sense. Where `1.234` could be either, that is asked about."""
@@ -97,6 +108,29 @@ class Source:
             found = f"'{doubtful}' could have a decimal mark or a thousands separator"
             raise InputError(self.path, "", found, 'Say which mark is the decimal one, with decimal = "," or ".".')
         return max(votes, key=lambda mark: votes[mark])
+
+
+def _unbroken(text: str) -> str:
+    """A row with a line break in a quoted cell moves to its last line, so that no other line changes its number."""
+    parts, done = [], 0
+    for cell in _BROKEN_CELL.finditer(text):
+        start = text.rfind("\n", 0, cell.start()) + 1
+        lines = cell[0][1:-1].split("\n")
+        # Two stray quotes, or ditto marks, must not swallow the rows between them.
+        has_rows = any(_values(split(line, sign)) >= 2 for line in lines for sign in _parting(line))
+        if has_rows or lines[0].startswith(tuple(";\t|,")) or COMMENT.match(text, start):
+            continue
+        if start >= done:
+            parts += [text[done:start], "", ""]
+        parts[-2] += "\n" * (len(lines) - 1)
+        parts[-1] += text[max(start, done) : cell.start()] + " ".join(cell[0].split())
+        done = cell.end()
+    return "".join([*parts, text[done:]])
+
+
+def _parting(line: str) -> Iterator[str]:
+    """The separators that may part its cells."""
+    return (sign for sign in SEPARATORS if sign != " " or not _PROSE.search(line))
 
 
 def open_source(path: Path, sheet: str | None = None, decimal: str | None = None) -> Source:
@@ -199,7 +233,10 @@ class Table:
         if not self.source.is_large:
             return [self]
         ends = [0, *(end.end() for end in islice(_LINE_END.finditer(read_bytes(self.path, _HEAD_BYTES)), _HEAD_LINES))]
-        body, size = ends[self.sample[0].line - 1], self.path.stat().st_size
+        above = self.source.head()[: self.sample[0].line - 1]
+        while above and not above[-1]:  # The first row may have begun there.
+            above.pop()
+        body, size = ends[len(above)], self.path.stat().st_size
         return [replace(self, span=(start, start + _STRETCH_BYTES)) for start in range(body, size, _STRETCH_BYTES)]
 
     def _bytes(self, span: tuple[int, int]) -> tuple[int, bytes]:
@@ -230,7 +267,7 @@ class Table:
 
     def _body(self) -> str:
         if self.span:
-            return decode(self._bytes(self.span)[1], self.path)
+            return self.source.decoded(self._bytes(self.span)[1])
         return self.source.text.split("\n", self.sample[0].line - 1)[-1]
 
     def rows(self) -> Iterator[Row]:
@@ -241,7 +278,7 @@ class Table:
             line = lines[row.line - first]
             if cells.is_number(row[0]) or _values(row.cells) >= 2:
                 yield row
-            elif any(_values(split(line, sign)) >= 3 for sign in SEPARATORS if sign != " " or not _PROSE.search(line)):
+            elif any(_values(split(line, sign)) >= 3 for sign in _parting(line)):
                 raise self.fault(row, "is not separated like the others")
 
     def fault(self, row: Row, problem: str) -> InputError:
@@ -294,16 +331,22 @@ def read_table(source: Source, least: int, is_header: Callable[[list[str]], bool
     """A table whose rows have at least so many values. `holds` says what they should be, for the error."""
     head = source.head()
 
+    def headers(separator: str) -> Iterator[list[str]]:
+        return filter(is_header, (_uncommented(line, separator) for line in head[:100]))
+
     def data_rows(separator: str) -> list[Row]:
         # Beside a header that names its columns, a row may lack values; one then shows that it is data.
-        named = any(is_header(_uncommented(line, separator)) for line in head[:100])
+        named = any(headers(separator))
         return [row for row in rows(head, separator) if _values(row.cells) >= (min(least, 2) if named else least)]
 
     present = "".join(head)
     candidates = {sign: data_rows(sign) for sign in source.separators if sign in present} or {" ": []}
     spaced = candidates.get(" ", [])
-    if candidates.get(",") and all(any(cell.endswith(",") for cell in row.cells) for row in spaced):
-        candidates.pop(" ", None)  # The spaces only follow commas, or part a date from its time.
+    dated = {len(row.cells) for row in candidates.get(",", []) if any(map(_MOMENT.fullmatch, row.cells))}
+    if (candidates.get(",") and all(any(cell.endswith(",") for cell in row.cells) for row in spaced)) or (
+        dated and any(len(found) in dated for found in headers(","))
+    ):
+        candidates.pop(" ", None)  # The spaces only follow commas, or part a date from its time and its zone.
     most = max(map(len, candidates.values()))
     separator = next(sign for sign, found in candidates.items() if len(found) >= 0.8 * most)
     data = candidates[separator]

@@ -23,7 +23,7 @@ from navplan.metocean.tide import (
 )
 from navplan.notes import Value
 from navplan.readers import cells
-from navplan.readers.series_table import dates
+from navplan.readers.series_table import dates, undated
 from navplan.readers.table import Row, Source, Table, open_source, read_table, rows
 from navplan.readers.tide_pdf import read_tide_pdf
 from navplan.study.fields import Mistake
@@ -48,7 +48,6 @@ _STATED_ZONE = re.compile(
     r"(?:[.,](?P<share>\d+)|[:h]?(?P<minutes>00|30|45))?(?!\d))?"
 )
 _DASHES = str.maketrans("−–—‐‑", "-----")
-_OWN_OFFSET = re.compile(r":\d\d(\.\d+)?\s*(Z|UTC|[+-]\d\d:?\d\d)$")
 _FILLERS = (9.99, 9.999, 99, 99.9, 99.99, 999, 999.9, 9999, 99999, 32767)
 # Such a value may be a level too. It is a filler if it lies this far outside all the others, or this high [N].
 _APART = 0.3
@@ -229,17 +228,17 @@ def _times(table: Table, body: list[Row], given: Tide) -> tuple[Times, float]:
     days = [column for column in days if any(map(str.isdigit, body[0][column]))]  # Not the day of the week.
     used = [_one(table, days or clocks, "dates"), *(clocks[:1] if days else ())]
     texts = [pd.Series([row[column] for row in body], dtype=str) for column in used]
-    moments = dates(texts[0], texts[1] if len(texts) > 1 else None)
+    moments, zones = dates(texts[0], texts[1] if len(texts) > 1 else None)
     if moments.isna().any():
-        raise table.fault(body[int(moments.isna().to_numpy().argmax())], "has no date and time like the others")
+        raise undated(table, body[int(moments.isna().to_numpy().argmax())])
     times = moments.to_numpy("datetime64[s]")
     parts = texts[0].str.extract(r"^(\d\d?)[-/.](\d\d?)[-/.]").astype(float)
     if (parts.to_numpy() <= 12).all() and (np.diff(np.sort(times)) > _MONTH_APART).any():
         found = f"dates such as '{body[0][used[0]]}' leave gaps of a month when read day first"
         raise InputError(table.path, "", found, "Write them year first, as 2025-01-31.")
-    own = [bool(_OWN_OFFSET.search(text)) for text in texts[-1]]
+    own = zones.notna().tolist()
     if all(own):
-        return times, given.time_zone or 0.0
+        return times, float(zones.min()) + 0.0 if given.time_zone is None else given.time_zone  # Not its summer time.
     if any(own):
         raise table.fault(body[own.index(not own[0])], "differs from the first in stating its time zone")
     said = "; ".join([*(table.header[column] for column in used), *table.units, *table.titles])
