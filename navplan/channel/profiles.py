@@ -110,13 +110,12 @@ class Profiles:
         Where none of it is, the outermost depth between the toe and the band stands in, or 0 if there is none.
         """
         sides, surveyed_up_to = self._sides
-        points = sides.shape[-1]
-        # A band starts at a point of the profile, so several trial depths share one.
-        starts = np.minimum(band_start / STEP + 0.5, points - 1).astype(np.intp)
-        bands, own = np.unique(np.arange(len(self.stations)) * points + starts, return_inverse=True)
-        section, start = np.divmod(bands, points)
-        within = ((np.arange(_BAND_SAMPLES) + 0.5) / _BAND_SAMPLES * self.band / STEP + 0.5).astype(np.intp)
-        columns = np.minimum(start[:, None] + within, points - 1)
+        # A band is centred on a point of the profile, so several trial depths share one.
+        within = np.rint(((np.arange(_BAND_SAMPLES) + 0.5) / _BAND_SAMPLES - 0.5) * self.band / STEP).astype(np.intp)
+        centres = ((band_start + self.band / 2) / STEP + 0.5).astype(np.intp)
+        bands, own = np.unique(centres * len(self.stations) + np.arange(len(self.stations)), return_inverse=True)
+        centre, section = np.divmod(bands, len(self.stations))
+        columns = np.minimum(centre[:, None] + within, sides.shape[-1] - 1)
         band = np.sort(sides[:, section[:, None], columns], axis=-1)  # NaN sorts last.
         known = np.count_nonzero(~np.isnan(band), axis=-1)
         middles = np.stack([np.maximum(known - 1, 0) // 2, known // 2], axis=-1)
