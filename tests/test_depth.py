@@ -316,3 +316,10 @@ def test_a_given_wave_allowance_holds_in_the_basin_too(tmp_path):
     basins = [{"name": "B", "at": at(0, 2000), "vessel": "coaster"}]
     design = run(tmp_path, study(route(vessels=["coaster"], speed_kn=5, allowances={"waves": 1.5}), basins=basins))
     assert design.basins[0].required_depth == pytest.approx(6.5 + 1.5)
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_a_tide_that_floats_her_alone_leaves_no_failing_depth_to_show(tmp_path):
+    given = study(route((0, 0), (0, 500), vessels=["coaster"]), levels={"tide": 9, "highest": 10})
+    case = run(tmp_path, given, -1.0, box=(-800, -500, 800, 1000)).parts[0].depth.governing
+    assert (case.required, case.last_failure) == (0.1, None)

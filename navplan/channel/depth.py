@@ -230,7 +230,7 @@ def depth_case(passage: Passage, reach: Reach, built: float, required: float) ->
 
 def _last_failure(passage: Passage, reach: Reach, required: float) -> LastFailure | None:
     depth = round(required - passage.settings.depth_step, 9)
-    if passage.settings.assumed_depth is not None or depth + passage.levels.in_formulas <= 0:
+    if passage.settings.assumed_depth is not None or depth + min(passage.levels.in_formulas, 0) <= 0:
         return None
     result = trial(passage, reach, np.array([depth]))
     formula = squat.FORMULAS[squat.NAMES[result.formula[0, result.section[0]]]].title

@@ -98,7 +98,7 @@ def _check_range_edge(
 ) -> None:
     """A depth can hold for no better reason than that the worst formula has just left its range of h/T."""
     depths = np.array([case.required - passage.settings.depth_step, case.required, built])
-    if depths[0] + passage.levels.in_formulas <= 0:
+    if depths[0] + min(passage.levels.in_formulas, 0) <= 0:
         return
     result = trial(passage, reach, depths)
     before, after, _ = result.formula[np.arange(3), result.section]
