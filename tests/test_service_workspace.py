@@ -61,8 +61,9 @@ def test_a_workspace_of_version_1_opens_whole(stored, monkeypatch):
 
 def test_a_workspace_of_plain_folders_is_taken_over(tmp_path):
     key, runs = "a" * 32, {"done": "b" * 32, "running": "c" * 32, "failed": "d" * 32}
-    (tmp_path / "studies" / key).mkdir(parents=True)
-    save(tmp_path / "studies" / key, study(), cell=100)
+    for folder in (key, "mine"):  # The second is the user's own, in a folder that was then given as the workspace.
+        (tmp_path / "studies" / folder).mkdir(parents=True)
+        save(tmp_path / "studies" / folder, study(), cell=100)
     for status, run in runs.items():
         (tmp_path / "designs" / run).mkdir(parents=True)
         record = {"id": run, "study": key, "status": status, "error": "No water." if status == "failed" else None}
@@ -71,6 +72,7 @@ def test_a_workspace_of_plain_folders_is_taken_over(tmp_path):
     (out / "map.html").write_text('<html lang="pt">')
 
     with in_process(tmp_path, workers=1) as client:
+        assert [entry["id"] for entry in accepted(client.get("/studies"))] == [key]
         found = accepted(client.get(f"/studies/{key}"))
         assert (found["study"], [file["name"] for file in found["files"]]) == (study(), ["bed.tif"])
         done, running, failed = (accepted(client.get(f"/designs/{run}")) for run in runs.values())

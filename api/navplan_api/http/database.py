@@ -38,7 +38,8 @@ def _from_folders(connection: sqlite3.Connection, root: Path) -> None:
     """Version 0 has no database: a folder for each study, and one for each design with its `run.json`."""
     for statement in _TABLES:
         connection.execute(statement)
-    studies = {file.parent.name: file for file in sorted(root.glob(f"studies/*/{STUDY}")) if file.parent.name.isalnum()}
+    # Any other folder is the user's own, and deleting a study would remove it.
+    studies = {file.parent.name: file for file in sorted(root.glob(f"studies/{'[0-9a-f]' * 32}/{STUDY}"))}
     for key, file in studies.items():
         document = Document.read(file.parent)
         row = (key, document.name, stamp(file.stat().st_mtime), key, document.toml, json.dumps(document.data))
