@@ -19,6 +19,8 @@ def _squat(result: Calculation, words: Words) -> Iterator[str | Table]:
 
 def _depth(result: Calculation, words: Words) -> Iterator[str | Table]:
     yield tables.depth_table(result.detail, words)
+    if reason := tables.why_no_less(result.detail.governing, words):
+        yield reason
 
 
 def _width(result: Calculation, words: Words) -> Iterator[str | Table]:

@@ -25,6 +25,7 @@ _WEB_MERCATOR = "EPSG:3857"
 _SOUNDING_BLOCK = 16
 # However rough the survey, no layer takes more points than this, and the page stays light.
 _MOST_POINTS = 25_000
+_MOST_OF_A_PATCH = 8000
 
 
 def bed_image(design: Design) -> Picture:
@@ -62,6 +63,18 @@ def land(design: Design) -> shapely.Geometry:
 def contours(bed: Overview) -> shapely.Geometry:
     lines = lines_at(bed.x, bed.y, bed.depth, *palette.CONTOURS)
     return lightened(shapely.MultiLineString([line for line in lines if line.length > 8 * bed.cell]), bed.cell / 4)
+
+
+def thicknesses(design: Design) -> dict[float, shapely.Geometry]:
+    """Where the cut is thicker than each step of the legend."""
+    return {least: lightened(area, 0.4, _MOST_OF_A_PATCH) for least, area in design.dredging.thicker_than.items()}
+
+
+def shoals(design: Design) -> shapely.Geometry:
+    """Those of an existing channel. In a new one they are its dredging."""
+    existing = {part.place for part in design.parts if part.existing}
+    found = [shoal.polygon for route in design.routes for shoal in route.shoals if shoal.place in existing]
+    return lightened(shapely.MultiPolygon(found), 0.2, _MOST_OF_A_PATCH)
 
 
 def lightened(shape: shapely.Geometry, tolerance: float, most_points: int = _MOST_POINTS) -> shapely.Geometry:

@@ -33,9 +33,6 @@ def content(design: Design, layers: Sequence[Layer], words: Words) -> dict[str, 
     for finding in design.findings:
         if finding.place.at:
             by_spot[finding.place.at].append(finding)
-    existing = {part.place for part in design.parts if part.existing}
-    shoals = [shoal.polygon for route in design.routes for shoal in route.shoals if shoal.place in existing]
-    thickness = [bed.lightened(area, 0.4, 8000) for area in design.dredging.thicker_than.values()]
     return {
         "text": _text(design, words),
         "colours": _colours(design, words),
@@ -43,7 +40,7 @@ def content(design: Design, layers: Sequence[Layer], words: Words) -> dict[str, 
         "land": shape(bed.land(design), 5),
         "contours": shape(bed.contours(design.bed), 5),
         "soundings": bed.soundings(design),
-        "thickness": [shape(area) for area in thickness],
+        "thickness": [shape(area) for area in bed.thicknesses(design).values()],
         "axes": [shape(route.axis.simplify(0.1)) for route in design.routes],
         "parts": [{"shape": shape(part.polygon.simplify(0.1)), "popup": popups.part(part)} for part in design.parts],
         "basins": [
@@ -55,7 +52,7 @@ def content(design: Design, layers: Sequence[Layer], words: Words) -> dict[str, 
             for room in design.anchorages
         ],
         "bridges": [{"shape": shape(crossing.line), "popup": popups.bridge(crossing)} for crossing in design.bridges],
-        "shoals": shape(bed.lightened(shapely.MultiPolygon(shoals), 0.2, 8000)),
+        "shoals": shape(bed.shoals(design)),
         "spacing": design.study.sections.spacing,
         "sections": [
             {"shape": shape(section.line), "station": section.station, "popup": popups.section(part, section)}

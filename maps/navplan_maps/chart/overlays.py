@@ -6,7 +6,7 @@ from typing import Any
 from navplan.exports.gis import to_geojson
 from navplan.exports.layers import Layer
 from navplan_maps.chart.popups import Block, Popups
-from navplan_maps.styles import STYLES, drawn, in_order, term, title
+from navplan_maps.styles import STYLES, Style, drawn, in_order, term, title
 from navplan_maps.tables import Cell, Num, Table
 
 # The layers of each entry in the map's list.
@@ -17,6 +17,8 @@ GROUPS = {
     ),
     "routing": ("no_go", "rock", "through", "alternatives"),
 }
+# The layers that hold a place of the study, and its kind. Findings lead to these.
+PLACES = {"berths": "berth", "piers": "pier"}
 _USERS_OWN = ("name", "berth", "pier", "route", "vessel", "fender", "loading")
 _YES_OR_NO = ("generic", "compliant")
 _DECIMALS = 7  # A centimetre.
@@ -37,9 +39,7 @@ def _overlay(layer: Layer, group: str, popups: Popups) -> dict[str, Any]:
         "group": group,
         "kind": layer.geometry_type,
         "colour": style.colour,
-        "size": max(_PIXELS_A_MILLIMETRE * style.size, 1),
-        "dashed": style.dashed,
-        "fill": style.fill,
+        **pen(style),
         "features": [
             {
                 "shape": to_geojson(shape, popups.design.from_wgs84, _DECIMALS),
@@ -49,6 +49,10 @@ def _overlay(layer: Layer, group: str, popups: Popups) -> dict[str, Any]:
             for shape, record in drawn(layer)
         ],
     }
+
+
+def pen(style: Style) -> dict[str, Any]:
+    return {"size": max(_PIXELS_A_MILLIMETRE * style.size, 1), "dashed": style.dashed, "fill": style.fill}
 
 
 def popup(layer: Layer, record: Mapping[str, Any], popups: Popups) -> Block:
@@ -65,6 +69,6 @@ def popup(layer: Layer, record: Mapping[str, Any], popups: Popups) -> Block:
     shown = [key for key in record if record[key] is not None and key not in ("name", STYLES[layer.name].only)]
     table = Table([title(layer.name, words), ""], [[words(f"attribute.{key}"), cell(key)] for key in shown])
     name = record.get("name") or title(layer.name, words)
-    kind = {"berths": "berth", "piers": "pier"}.get(layer.name)
+    kind = PLACES.get(layer.name)
     found = [item for item in popups.design.findings if (item.place.kind, item.place.name) == (kind, name)]
     return popups.popup(name, popups.table(table), *popups.findings(found))

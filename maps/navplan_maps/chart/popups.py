@@ -16,6 +16,12 @@ from navplan_maps.text import Words
 Block = dict[str, Any]
 
 
+def table_block(table: Table, words: Words) -> Block:
+    rows = [[tables.shown(cell, words) for cell in row] for row in table.rows]
+    numeric = [index for index, figures in enumerate(table.numeric) if figures]
+    return {"table": [list(table.head), *rows], "strong": list(table.strong), "numeric": numeric}
+
+
 class Popups:
     """Each method gives a popup: its title, and the blocks under it."""
 
@@ -24,9 +30,7 @@ class Popups:
         self.words = words
 
     def table(self, table: Table) -> Block:
-        rows = [[tables.shown(cell, self.words) for cell in row] for row in table.rows]
-        numeric = [index for index, figures in enumerate(table.numeric) if figures]
-        return {"table": [table.head, *rows], "strong": table.strong, "numeric": numeric}
+        return table_block(table, self.words)
 
     def facts(self, heading: str, unit: str, **facts: Cell) -> Block:
         return self.table(Table([heading, unit], [[self.words(f"label.{key}"), cell] for key, cell in facts.items()]))
@@ -65,13 +69,13 @@ class Popups:
         return self.popup(
             words.place(part.place),
             {"note": f"{tables.describe(part, words)}. {words('label.least_depth')}: {least} m."},
+            {"note": tables.why_no_less(part.depth.governing, words)},  # The sum may lie well short of the depth.
             {
                 "row": [
                     self.table(tables.depth_table(part.depth, words)),
                     self.table(tables.width_table(part.width, words)),
                 ]
             },
-            {"note": tables.why_no_less(part.depth.governing, words)},
             {"more": words("map.more"), "blocks": more},
             {"note": words("label.sources")},
             place=part.place,

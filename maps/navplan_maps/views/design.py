@@ -4,7 +4,7 @@ from navplan.channel.parts import Channel
 from navplan.notes import SEVERITIES
 from navplan.result import Design
 from navplan_maps import overview, palette
-from navplan_maps.chart.bed import lightened
+from navplan_maps.chart.bed import thicknesses
 from navplan_maps.chart.popups import Popups
 from navplan_maps.text import Words
 from navplan_maps.views.plain import View, finding, shape
@@ -16,7 +16,7 @@ _UNSURVEYED_PCT = 0.05
 
 def design_view(design: Design, words: Words) -> View:
     popups = Popups(design, words)
-    thickness = zip(design.dredging.thicker_than.items(), palette.THICKNESS, strict=False)
+    thickness = zip(thicknesses(design).items(), palette.THICKNESS, strict=False)
     drawn = things(design, popups)
     return {
         "synthetic": design.synthetic,
@@ -25,8 +25,7 @@ def design_view(design: Design, words: Words) -> View:
         "things": drawn,
         "symbols": symbols(drawn),
         "thickness": [
-            {"from": round(least, 1), "colour": colour, "shape": shape(lightened(area, 0.4, 8000))}
-            for (least, area), colour in thickness
+            {"from": round(least, 1), "colour": colour, "shape": shape(area)} for (least, area), colour in thickness
         ],
         "findings": [finding(found, words) | {"thing": str(found.place)} for found in design.findings],
         "catalogue": {name: vessel.catalogue for name, vessel in design.study.vessels.items()},

@@ -6,8 +6,9 @@ from typing import Any, TypeAlias
 import shapely
 
 from navplan.notes import Finding
+from navplan_maps.chart.popups import table_block
 from navplan_maps.report.blocks import Block, Contents, Drawing, Heading, Row, Text, Working
-from navplan_maps.tables import Table, shown
+from navplan_maps.tables import Table
 from navplan_maps.text import Words
 
 View: TypeAlias = dict[str, Any]
@@ -32,9 +33,7 @@ def _block(item: Heading | Text | Table | Working | Drawing | Row, words: Words)
         case Text():
             return {"text": item.text, "lead": item.lead, "style": item.style}
         case Table():
-            rows = [[shown(cell, words) for cell in row] for row in item.rows]
-            numeric = [index for index, figures in enumerate(item.numeric) if figures]
-            return {"table": [list(item.head), *rows], "strong": list(item.strong), "numeric": numeric}
+            return table_block(item, words)
         case Working():
             return {"working": [list(line) for line in item.lines], "title": item.title}
         case Drawing():

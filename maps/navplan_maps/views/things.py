@@ -13,15 +13,11 @@ from navplan.exports.layers.piers import piers_layers
 from navplan.notes import Place
 from navplan.result import Design
 from navplan_maps import buoy, styles
-from navplan_maps.chart import marks, overlays
-from navplan_maps.chart.bed import lightened
+from navplan_maps.chart import bed, marks, overlays
 from navplan_maps.chart.popups import Popups
 from navplan_maps.views.plain import View, shape
 
-# The layers that hold a place of the study, and its kind. Findings lead to these.
-_PLACES = {"berths": "berth", "piers": "pier"}
 _OF_SIGNALLING = ("leading_lines", "leading_towers", "audit")
-_PIXELS_A_MILLIMETRE = 4
 
 
 def things(design: Design, popups: Popups) -> list[View]:
@@ -55,14 +51,13 @@ def _channel(design: Design, popups: Popups) -> Iterator[View]:
         yield _thing(room.place, "anchorage", room.polygon, popups.anchorage(room))
     for index, crossing in enumerate(design.bridges):
         yield _thing(f"{crossing.place} {index}", "bridge", crossing.line, popups.bridge(crossing))
-    existing = {part.place for part in design.parts if part.existing}
-    if shoals := [shoal.polygon for route in design.routes for shoal in route.shoals if shoal.place in existing]:
-        yield _thing("shoals", "shoal", lightened(shapely.MultiPolygon(shoals), 0.2, 8000))
+    if not (shoals := bed.shoals(design)).is_empty:
+        yield _thing("shoals", "shoal", shoals)
 
 
 def _overlay(layer: Layer, popups: Popups, *, told: bool) -> Iterator[View]:
     """Drawn as on the map and in QGIS. Fittings are `minor`: shown only close up, and in no list."""
-    style, kind = styles.STYLES[layer.name], _PLACES.get(layer.name)
+    style, kind = styles.STYLES[layer.name], overlays.PLACES.get(layer.name)
     for index, (geometry, record) in enumerate(styles.drawn(layer)):
         name = record[style.label] if style.label else None
         title = " ".join(filter(None, [styles.title(layer.name, popups.words), name]))
@@ -72,9 +67,7 @@ def _overlay(layer: Layer, popups: Popups, *, told: bool) -> Iterator[View]:
             geometry,
             overlays.popup(layer, record, popups) if told else {"title": title},
             colour=style.colour_of(record),
-            size=max(_PIXELS_A_MILLIMETRE * style.size, 1),
-            dashed=style.dashed,
-            fill=style.fill,
+            **overlays.pen(style),
             minor=told and not style.label,
             sheet=layer.name if kind else None,
         )
