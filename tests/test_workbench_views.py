@@ -3,6 +3,7 @@
 import base64
 import re
 import zlib
+from asyncio import Event
 from datetime import date
 from pathlib import Path
 
@@ -12,15 +13,17 @@ import pytest
 import navplan
 from navplan.calculators import CALCULATORS
 from navplan.operations.answers import Period
-from navplan_api.http import views
+from navplan.readers import table
+from navplan.readers.surveys import SurveyFile
+from navplan_api.http import service, views
 from navplan_maps.text import LANGUAGES, Words, phrases
 from navplan_maps.views.bed import UNSURVEYED, bed_view
 from navplan_maps.views.calendar import days
 from navplan_maps.views.comparison import comparison_view
 from navplan_maps.views.design import design_view
 from navplan_maps.views.sheets import sheet_view, sheets_of
-from serving import accepted, in_process, refused, zipped
-from studies import at, route, run, save, study
+from serving import accepted, designed, finished, in_process, refused, zipped
+from studies import Y0, at, route, run, save, study
 
 SOURCE = "".join(file.read_text("utf-8") for file in Path(views.__file__).with_name("workbench").rglob("*.js"))
 
@@ -43,11 +46,11 @@ def test_every_key_of_a_study_and_of_a_calculator_has_a_label():
     unlabelled = set()
     for model in (navplan.Study, *(model for model, _ in CALCULATORS.values())):
         schema = model.model_json_schema()
-        for table in (schema, *schema.get("$defs", {}).values()):
-            for key in table.get("properties", ()):
-                names = f"field.{table['title']}.{key}", f"field.{key}", f"word.{key}"
+        for own in (schema, *schema.get("$defs", {}).values()):
+            for key in own.get("properties", ()):
+                names = f"field.{own['title']}.{key}", f"field.{key}", f"word.{key}"
                 if not re.fullmatch(r"c\d", key) and not any(name in phrases() for name in names):
-                    unlabelled.add(f"{table['title']}.{key}")
+                    unlabelled.add(f"{own['title']}.{key}")
     assert unlabelled == set()
 
 
@@ -69,6 +72,16 @@ def test_the_bed_keeps_a_lone_shoal_and_a_gap_where_they_lie(tmp_path):
     assert bed["window"] == pytest.approx([*at(-8000, -8000), *at(8000, 8000)], abs=2)
 
 
+def test_the_bed_of_a_long_file_of_soundings_is_shown_whole(tmp_path, monkeypatch):
+    monkeypatch.setattr(table, "_STRETCH_BYTES", 2**18)
+    east, north = np.meshgrid(np.arange(0, 2001, 10), np.arange(0, 2501, 10))
+    np.savetxt(tmp_path / "s.xyz", np.column_stack([*at(east.ravel(), north.ravel()), np.full(east.size, 9)]), "%.2f")
+    monkeypatch.delattr(SurveyFile, "bounds")  # It would read every row once more.
+    data = study(bathymetry=[{"path": "s.xyz", "positive": "down", "crs": 31982}])
+    bed = bed_view(navplan.load_study(save(tmp_path, data, cell=100)))
+    assert bed["window"] == pytest.approx([*at(0, 0), *at(2000, 2500)], abs=2)
+
+
 def test_a_run_of_departures_is_cut_at_local_midnight():
     """Seven departures, 45 minutes apart, from 22:00 at UTC−3: 22:00 22:45 23:30, 00:15, 01:00 01:45 02:30."""
     period = Period("2025-02-01T01:00:00Z", "2025-02-01T06:15:00Z", 45, 7, -3)
@@ -87,6 +100,10 @@ def test_less_dredging_wins_a_comparison_only_if_the_design_is_sound(tmp_path):
     assert total["best"] == [1]
     assert change["cells"][1] == Words("pt").number(round(totals[1]) - round(totals[0]), 0)
     assert unsurveyed["cells"] == ["não", "não", "não", "sim"]
+
+    blind = seen[0] | {"summary": seen[0]["summary"] | {"surveyed": False, "total_m3": 0.0}}
+    total, change, *_ = comparison_view([blind, seen[1]], Words())["rows"]
+    assert (total["cells"][0], total["best"], change["cells"]) == ("–", [1], ["–", "–"])
 
 
 @pytest.mark.parametrize("language", LANGUAGES)
@@ -107,6 +124,37 @@ def test_the_views_reach_only_their_own_files_and_refuse_nonsense(tmp_path):
         bed = f"/studies/{accepted(client.post('/studies', files=zipped(tmp_path, study())))['id']}/bed"
         outside = {"bathymetry": [{"path": str(tmp_path / "bed.tif"), "positive": "down"}]}
         assert refused(client.post(bed, json={"study": outside}), 422)["field"] == "/bathymetry/0/path"
-        refused(client.post(bed, json={"study": study(), "window": [1, 1, 0, 0]}), 422)
+        for window in ([1, 1, 0, 0], [1, 1, 1, 1], [-9e7, Y0, 9e7, Y0 + 1]):
+            assert refused(client.post(bed, json={"study": study(), "window": window}), 422)["field"] == "/window"
         refused(client.post(bed, json={"study": {}}), 422)
         refused(client.get("/comparison", params={"design": "none"}), 404)
+        for view in ("view", "sheets/channel", "changed-files"):
+            refused(client.get(f"/designs/none/{view}"), 404)
+
+
+def test_previews_are_reused_and_pruned_but_never_an_alternative_or_a_programs_design(tmp_path, monkeypatch):
+    monkeypatch.setattr(service, "_PASSING_KEPT", 1)
+    with in_process(tmp_path / "workspace", workers=1) as client:
+        key = accepted(client.post("/studies", files=zipped(tmp_path, study())))["id"]
+
+        def preview(speed, lang="en"):
+            accepted(client.put(f"/studies/{key}", json=study(route((0, 0), (0, 300), speed_kn=speed))))
+            return finished(client, accepted(client.post(f"/studies/{key}/previews?lang={lang}"))["id"])["id"]
+
+        saved, own = preview(6), designed(client, key, quick=True)["id"]
+        accepted(client.patch(f"/designs/{saved}", json={"label": "Slow"}))
+        _, before, last = preview(7), preview(8), preview(9)
+        assert [preview(8, "pt"), preview(6)] == [before, saved]
+        kept = {saved, own, before, last}
+        assert {design["id"] for design in accepted(client.get(f"/studies/{key}/designs"))} == kept
+        assert {folder.name for folder in (tmp_path / "workspace" / "designs").iterdir()} == kept
+
+        # A change ends the design that it makes useless, and a reload joins the one that runs.
+        held = Event()
+        monkeypatch.setattr(client.app.state.service.workers, "run", lambda *_, **__: held.wait())
+        started = []
+        for speed in (10, 11, 11):
+            accepted(client.put(f"/studies/{key}", json=study(route(speed_kn=speed))))
+            started.append(accepted(client.post(f"/studies/{key}/previews"))["id"])
+        assert [client.get(f"/jobs/{job}").json()["status"] for job in started] == ["failed", "queued", "queued"]
+        assert started[1] == started[2]

@@ -1,9 +1,11 @@
 """Jobs, from the queue to their results. All of this runs on the event loop, so no two steps interleave unawaited."""
 
 import asyncio
+import hashlib
 import json
 import logging
 import time
+import uuid
 from collections.abc import Callable, Coroutine, Iterator, Mapping
 from contextlib import contextmanager
 from importlib.metadata import version
@@ -23,10 +25,12 @@ from navplan_maps.text import Language
 
 VERSION = version("navplan")
 # Each kind of job takes its revision, a folder for any files, and its request. What it returns is kept as JSON.
-JOBS: dict[str, Callable[[Revision, Path, dict[str, Any]], Any]] = {"design": tasks.design, "alignment": tasks.align}
+_JOBS = {"design": tasks.design, "alignment": tasks.align, "suggestion": tasks.suggest}
 
 # A job that was running when the service died is run once more: it may have been the cause.
 _ATTEMPTS = 2
+# Of the jobs that the workbench starts by itself, a study keeps so many of each kind and outcome.
+_PASSING_KEPT = 10
 
 
 class Service:
@@ -37,6 +41,7 @@ class Service:
         self.progress: dict[str, tuple[str, float]] = {}
         self._tasks: dict[tuple[str, str], asyncio.Task[None]] = {}  # By job, and the folder being written later.
         self._calls = 0
+        self._life = uuid.uuid4().bytes
 
     @property
     def load(self) -> int:
@@ -82,6 +87,33 @@ class Service:
         job = self.workspace.add_job(kind, revision, request)
         self._spawn((job.id, ""), self._run(job))
         return job
+
+    async def start_passing(self, kind: str, revision: Revision, request: Mapping[str, Any]) -> Job:
+        """A job that is kept only for a while, unless it gets a label. It ends those of earlier revisions.
+
+        One on the same inputs will do, but not from before this start: navplan may have changed with no new version.
+        """
+        asked = {**request, "lang": None} if kind == "design" else request  # A design is shown in either language.
+        given = json.dumps([kind, asked, revision.folder.name]).encode() + revision.document.toml
+        inputs = hashlib.sha256(self._life + given).hexdigest()
+        earlier = [job for job in self.workspace.jobs(study=revision.study, kind=kind) if "passing" in job.request]
+        same = next((job for job in earlier if job.request["passing"] == inputs and job.status != "failed"), None)
+        for job in earlier:
+            if job is not same and job.status in ("queued", "running") and job.revision < revision.number:
+                self.cancel(job.id)
+        if same:
+            return same
+        started = await self.start(kind, revision, {**request, "passing": inputs})
+        await self._prune(revision.study, kind)
+        return started
+
+    async def _prune(self, study: str, kind: str) -> None:
+        busy = {job for job, _ in self._tasks}
+        for status in ("done", "failed"):
+            jobs = self.workspace.jobs(study=study, kind=kind, status=status)
+            idle = [job for job in jobs if "passing" in job.request and not job.label and job.id not in busy]
+            for job in idle[_PASSING_KEPT:]:
+                await in_thread(self.workspace.delete_job, job.id)
 
     async def wait(self, job: str, seconds: float) -> None:
         if seconds and (task := self._tasks.get((job, ""))):
@@ -160,7 +192,7 @@ class Service:
         try:
             revision = self.workspace.revision(job.study, job.revision)
             with self.workspace.scratch() as folder, naming_fields(revision.document.data, revision.folder):
-                work, long = (JOBS[job.kind], revision, folder, job.request), not job.request.get("quick")
+                work, long = (_JOBS[job.kind], revision, folder, job.request), not job.request.get("quick")
                 result = await self.workers.run(*work, long=long, started=started, progress=progress)
                 await in_thread(settle, folder, self.workspace.outputs(job.id))
             self.workspace.update_job(job.id, status="done", navplan=VERSION, result=json.dumps(result))

@@ -3,7 +3,6 @@
 import json
 import re
 import tomllib
-from collections import OrderedDict
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -18,6 +17,7 @@ from navplan.exports.layers.alignment import suggestions
 from navplan.inspection import inspect_file
 from navplan.notes import Finding, Notes
 from navplan.readers.inputs import open_inputs
+from navplan.recent import Recent
 from navplan.result import Design
 from navplan_api.http.confinement import locate, screen_file, stored_files
 from navplan_api.http.documents import Document
@@ -31,8 +31,7 @@ from navplan_maps.views import plain as views
 from navplan_maps.views.design import design_view
 
 _TRUE_TO_SCALE = 0.002
-_DESIGNS_KEPT = 2
-_designs: OrderedDict[tuple[Path, bytes], Design] = OrderedDict()
+_designs = Recent[Design](2)
 
 
 def check_upload(folder: Path, document: Document) -> None:
@@ -77,13 +76,12 @@ def calculate(name: str, values: dict[str, Any], lang: Language) -> dict[str, An
 
 def designed(revision: Revision, share: float = 1.0) -> Design:
     """The last few are kept, since their files and views are asked for next."""
-    key = revision.folder, revision.document.toml
-    if key not in _designs:
+
+    def make() -> Design:
         study = revision.document.load(revision.folder)
-        _designs[key] = navplan.design(study, progress=lambda step, done: report(step, share * done))
-        while len(_designs) > _DESIGNS_KEPT:
-            _designs.popitem(last=False)
-    return _designs[key]
+        return navplan.design(study, progress=lambda step, done: report(step, share * done))
+
+    return _designs.get((revision.folder, revision.document.toml), make)
 
 
 def design(revision: Revision, folder: Path, request: dict[str, Any]) -> dict[str, Any]:
@@ -98,6 +96,14 @@ def design(revision: Revision, folder: Path, request: dict[str, Any]) -> dict[st
 def align(revision: Revision, folder: Path, request: dict[str, Any]) -> dict[str, Any]:
     found = navplan.align(revision.document.load(revision.folder), request["route"], progress=report)
     return suggestions(found) | {"findings": spoken(found.findings, request["lang"])}
+
+
+def suggest(revision: Revision, folder: Path, request: dict[str, Any]) -> dict[str, Any]:
+    """The same search, as the workbench shows it."""
+    from navplan_maps.views.suggestions import suggestions_view  # It loads the search, which few designs need.
+
+    found = navplan.align(revision.document.load(revision.folder), request["route"], progress=report)
+    return suggestions_view(found, Words(request["lang"]))
 
 
 def spoken(findings: Iterable[Finding], lang: Language) -> list[dict[str, Any]]:

@@ -1,24 +1,25 @@
 """The workbench: its page and static files, and the views that it draws. None of these is part of the public API."""
 
 import asyncio
+import filecmp
 import json
 from functools import cache
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, Self
 
 from fastapi import APIRouter, Query
 from fastapi.responses import FileResponse, JSONResponse
 from pydantic import BaseModel, Field, model_validator
 from xstatic.pkg import leaflet
 
-import navplan
+from navplan.study.fields import Mistake
 from navplan_api.http import tasks
 from navplan_api.http.documents import Document
 from navplan_api.http.problems import Refusal
-from navplan_api.http.routes.jobs import JobEntry, job_entry
-from navplan_api.http.service import JOBS, Served, naming_fields
+from navplan_api.http.routes.common import JSON, Lang, RevisionNumber
+from navplan_api.http.routes.jobs import JobReply, get_job
+from navplan_api.http.service import Served, naming_fields
 from navplan_api.http.settings import API
-from navplan_api.http.workers import report
 from navplan_api.http.workspace import Revision
 from navplan_maps.text import LANGUAGES, Language, Words, phrases
 from navplan_maps.views.bed import Window, bed_view
@@ -50,6 +51,7 @@ _NO_ROUTE = {
     "side_slope": 0,
 }
 _MOST_COMPARED = 50
+_THINNEST = 100
 
 Coordinate = Annotated[float, Field(ge=-1e8, le=1e8)]
 
@@ -61,9 +63,11 @@ class BedRequest(BaseModel):
     window: tuple[Coordinate, Coordinate, Coordinate, Coordinate] | None = None
 
     @model_validator(mode="after")
-    def _has_an_area(self) -> "BedRequest":
-        if self.window and not (self.window[0] < self.window[2] and self.window[1] < self.window[3]):
-            raise ValueError("the window is west, south, east and north")
+    def _has_an_area(self) -> Self:
+        west, south, east, north = self.window or (0, 0, 1, 1)
+        short, long = sorted((east - west, north - south))
+        if not 0 < long <= _THINNEST * short:
+            raise Mistake("it is no window of a chart", "Give its west, south, east and north.", "window")
         return self
 
 
@@ -103,6 +107,32 @@ def _bed(folder: Path, draft: Document, window: Window | None) -> View:
     return bed_view(draft.load(folder), window)
 
 
+@router.post("/studies/{study}/previews", status_code=202)
+async def start_preview(
+    study: str, service: Served, lang: Language = "en", revision: RevisionNumber = None
+) -> JobReply:
+    found = service.workspace.revision(study, revision)
+    job = await service.start_passing("design", found, {"lang": lang, "quick": True})
+    return await get_job(job.id, service)
+
+
+@router.get("/designs/{design}/view")
+async def get_view(design: str, service: Served, lang: Lang = None) -> FileResponse:
+    return FileResponse(await service.outputs(service.finished(design), "view", lang) / "view.json", media_type=JSON)
+
+
+@router.get("/designs/{design}/changed-files")
+def list_changed_files(design: str, service: Served) -> list[str]:
+    """Those of its study that have been replaced or deleted since."""
+    job = service.finished(design)
+    then, now = (service.workspace.revision(job.study, number).files for number in (job.revision, None))
+    return [name for name, file in then.items() if name not in now or not _are_alike(file, now[name])]
+
+
+def _are_alike(first: Path, second: Path) -> bool:
+    return first.samefile(second) or filecmp.cmp(first, second, shallow=False)
+
+
 @router.get("/designs/{design}/sheets/{key}")
 async def get_sheet(design: str, key: str, service: Served, lang: Language = "en") -> JSONResponse:
     job = service.finished(design)
@@ -132,16 +162,6 @@ async def get_comparison(
 
 
 @router.post("/studies/{study}/suggestions", status_code=202)
-async def start_suggestions(study: str, route: str, service: Served, lang: Language = "en") -> JobEntry:
-    job = await service.start("suggestion", service.workspace.revision(study), {"route": route, "lang": lang})
-    return job_entry(job, service)
-
-
-def _suggest(revision: Revision, folder: Path, request: dict[str, Any]) -> View:
-    from navplan_maps.views.suggestions import suggestions_view
-
-    found = navplan.align(revision.document.load(revision.folder), request["route"], progress=report)
-    return suggestions_view(found, Words(request["lang"]))
-
-
-JOBS["suggestion"] = _suggest
+async def start_suggestions(study: str, route: str, service: Served, lang: Language = "en") -> JobReply:
+    job = await service.start_passing("suggestion", service.workspace.revision(study), {"route": route, "lang": lang})
+    return await get_job(job.id, service)

@@ -11,10 +11,13 @@ from PIL import Image
 
 from navplan.bathymetry.contours import lines_at
 from navplan.bathymetry.overview import Overview, overview
+from navplan.bathymetry.triangulation import TriangulatedSurface
 from navplan.notes import Notes
 from navplan.readers.beds import open_bed
+from navplan.readers.frame import Frame
 from navplan.readers.places import Places
-from navplan.readers.surveys import open_survey
+from navplan.readers.scattered import Scattered
+from navplan.readers.surveys import SurveyFile, open_survey
 from navplan.study.schema import Study
 from navplan_maps import palette
 from navplan_maps.chart.bed import contours, lightened
@@ -49,13 +52,25 @@ def bed_view(study: Study, window: Window | None = None) -> View:
 def _extent(study: Study, places: Places) -> shapely.Geometry:
     corners = []
     for number, entry in enumerate(study.bathymetry, start=1):
-        path = study.locate(entry.path, f"bathymetry[{number}].path")
-        with open_survey(path, entry) as file:
-            box, crs = shapely.box(*file.bounds), file.require_crs()
-        places.frame.place(shapely.get_coordinates(box.centroid), crs, str(path), "")
-        corners += list(places.frame.transformation(crs, str(path), "").forward_shapes([box]))
+        with open_survey(study.locate(entry.path, f"bathymetry[{number}].path"), entry) as file:
+            corners.append(_reach(file, places.frame))
     points = shapely.get_coordinates(corners)
     return shapely.multipoints(points[np.isfinite(points).all(axis=1)]).buffer(1).envelope
+
+
+def _reach(file: SurveyFile, frame: Frame) -> shapely.Geometry:
+    """A large file is placed by its first rows, and measured by its triangulation, which the picture needs anyway."""
+    content, crs, name = file.content, file.require_crs(), str(file.path)
+    stretches = content.stretches if isinstance(content, Scattered) else ()
+    rows = stretches[0]()[:, :2] if len(stretches) > 1 else np.empty((0, 2))
+    if len(rows := rows[np.isfinite(rows).all(axis=1)]):
+        (near,), _ = frame.place(np.median(rows, axis=0, keepdims=True), crs, name, "")
+        surface = file.surface(frame.transformation(crs, name, ""), near, land_depth=0)
+        if isinstance(surface, TriangulatedSurface):
+            return shapely.box(*surface.bounds)
+    box = shapely.box(*file.bounds)
+    frame.place(shapely.get_coordinates(box.centroid), crs, name, "")
+    return frame.transformation(crs, name, "").forward_shapes([box])[0]
 
 
 def picture(grid: Overview, highest: float) -> View:

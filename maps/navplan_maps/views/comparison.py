@@ -44,13 +44,16 @@ def _rows(summaries: Sequence[View], words: Words) -> Iterator[View]:
         cells = cells or [shown(summary[key], _DECIMALS.get(key, 0)) for summary in summaries]
         return {"label": words(f"ui.compare_{key}"), "cells": cells, "best": [], **more}
 
-    totals = [round(summary["total_m3"]) for summary in summaries]
+    # With no survey, the dredging is unknown, not nil.
+    summaries = [item if item["surveyed"] else item | dict.fromkeys(("total_m3", *_VOLUMES)) for item in summaries]
+    totals = {index: round(item["total_m3"]) for index, item in enumerate(summaries) if item["surveyed"]}
     # Less dredging is no merit in a design that breaks a rule, or that runs where nothing was measured.
-    sound = [index for index, item in enumerate(summaries) if not item["violation"] and not item["incomplete"]]
+    sound = [index for index in totals if not summaries[index]["violation"] and not summaries[index]["incomplete"]]
     least = [index for index in sound if totals[index] == min(totals[other] for other in sound)]
     yield row("total_m3", strong=True, best=least if len(summaries) > 1 else [])
     if len(summaries) > 1:
-        yield row("change", ["–", *(words.format("{:+,d}", total - totals[0]) for total in totals[1:])])
+        changes = {index: words.format("{:+,d}", total - totals[0]) for index, total in totals.items() if 0 in totals}
+        yield row("change", ["–", *(changes.get(index, "–") for index in range(1, len(summaries)))])
     if any(summary["incomplete"] for summary in summaries):
         yield row("incomplete", [words.word("yes" if summary["incomplete"] else "no") for summary in summaries])
     yield from map(row, (*_VOLUMES, *_OTHERS))

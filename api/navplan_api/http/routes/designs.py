@@ -161,9 +161,3 @@ async def get_archive(design: str, service: Served, lang: Lang = None) -> FileRe
     """Every output, in one zip."""
     folder = await service.outputs(service.finished(design), "all", lang)
     return await in_thread(zip_reply, dict(stored_files(folder)), "design.zip", service)
-
-
-@router.get("/designs/{design}/view", include_in_schema=False)
-async def get_view(design: str, service: Served, lang: Lang = None) -> FileResponse:
-    """What the workbench draws. Its shape is the workbench's own affair."""
-    return FileResponse(await service.outputs(service.finished(design), "view", lang) / "view.json", media_type=JSON)

@@ -70,11 +70,11 @@ export async function download(path, name) {
 }
 
 /** Follows a job to its end. `hear` gets each report, and gives up on the job by returning false. */
-export async function follow(collection, job, hear) {
+export async function follow(job, hear) {
   while (job.status === "queued" || job.status === "running") {
     if (hear(job) === false) return null;
-    job = await api("GET", `${collection}/${job.id}?wait=1`);
+    job = await api("GET", `jobs/${job.id}?wait=1`);
   }
-  if (job.status !== "done") throw new Problem(job.problem ?? { detail: job.error });
+  if (job.status !== "done") throw new Problem(job.problem);
   return job;
 }

@@ -5,9 +5,7 @@ import { on, set, state } from "./state.js";
 import { t } from "./words.js";
 
 const PAUSE_MS = 120;
-const RESULTS_KEPT = 8;
 
-const results = new Map();
 let stored = null;
 let writing = Promise.resolve();
 let turn = 0;
@@ -56,7 +54,6 @@ export const saveFile = (name, content) =>
     const now = await api("GET", `studies/${state.id}`);
     // If another window has saved meanwhile, the old revision stays, and the next save is refused.
     if (now.revision <= stored.revision + 1) stored = { ...now, text: stored.text };
-    results.clear();
     set({ files: now.files });
     redesign();
   });
@@ -75,32 +72,12 @@ export function redesign() {
 }
 
 async function design(wanted) {
-  const { revision, problem, text } = await save();
+  const { revision, problem } = await save();
   if (!wanted()) return;
   if (missing().length) return set({ result: null });
   if (problem) throw new Problem(problem);
-  const result = results.get(text) ?? (await run(revision, wanted));
-  if (!result || !wanted()) return;
-  results.delete(text);
-  results.set(text, result);
-  set({ result, status: "current" });
-  if (results.size > RESULTS_KEPT) {
-    const [[oldest, { id }]] = results;
-    results.delete(oldest);
-    if (!(await api("GET", `designs/${id}`).catch(() => ({ label: true }))).label) discard(id);
-  }
-}
-
-async function run(revision, wanted) {
-  const job = await api("POST", `studies/${state.id}/designs?quick=true&revision=${revision}`);
-  const done = await follow("designs", job, ({ progress }) => wanted() && set({ progress })).catch((problem) => {
-    discard(job.id);
-    throw problem;
-  });
-  if (!done || !wanted()) return discard(job.id);
-  return { id: job.id, view: await api("GET", `designs/${job.id}/view`) };
-}
-
-function discard(id) {
-  api("DELETE", `designs/${id}`).catch(() => {});
+  const job = await api("POST", `studies/${state.id}/previews?revision=${revision}`);
+  const done = await follow(job, ({ progress }) => wanted() && set({ progress }));
+  const view = done && wanted() && (await api("GET", `designs/${job.id}/view`));
+  if (view && wanted()) set({ result: { id: job.id, view }, status: "current" });
 }

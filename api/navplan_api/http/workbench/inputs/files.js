@@ -30,7 +30,7 @@ export const mainFiles = (names) => names.filter((name) => !COMPANION.test(name)
 
 export async function addFiles(files) {
   for (const name of mainFiles(await storeFiles(files))) {
-    const inUse = JSON.stringify(state.draft).includes(JSON.stringify(name));
+    const inUse = JSON.stringify({ ...state.draft, name: null }).includes(JSON.stringify(name));
     if (!inUse) await attempt(name, "reading_file", () => place(name));
   }
 }

@@ -61,6 +61,8 @@ export function inputsPanel() {
     field?.querySelector("input, select, textarea, summary")?.focus({ preventScroll: true });
   });
   if (!state.draft.routes?.length) for (const key of ["berths", "piers"]) if (state.draft[key]) form.reveal([key]);
-  strip.choose(missing()[0] ?? (state.draft.routes?.length ? "route" : "more"));
+  // A survey that has not yet given the study its CRS still has a question open.
+  const unread = state.unframed && state.draft.bathymetry?.length;
+  strip.choose((unread ? "survey" : missing()[0]) ?? (state.draft.routes?.length ? "route" : "more"));
   return h("aside", { class: "inputs", "aria-label": t("inputs") }, strip.node, body);
 }

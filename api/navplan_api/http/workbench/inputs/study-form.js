@@ -34,7 +34,10 @@ function change(path, value, typed) {
       const old = table === "vessels" ? entry : valueAt(draft, state.schema, [table, entry, "name"]);
       const renamed = key === "name" && path.length === 3 && value;
       const removed = path.length === 2 && value === undefined;
-      if (table in REFERENCES && old && (renamed || removed)) renameReferences(draft, REFERENCES[table], old, value);
+      // While two share a name, what names one cannot be told from what names the other.
+      const shared = namesIn(draft[table]).filter((name) => name === old || name === value).length > 1;
+      if (table in REFERENCES && old && (renamed || removed) && !shared)
+        renameReferences(draft, REFERENCES[table], old, value);
       return withValue(draft, state.schema, path, value);
     },
     { typed },

@@ -29,11 +29,13 @@ export async function saveAlternative() {
   emit("alternatives");
 }
 
-async function restore({ revision, label }) {
+async function restore({ id, revision, label }) {
   const { study } = await api("GET", `studies/${state.id}?revision=${revision}`);
+  const changed = await api("GET", `designs/${id}/changed-files`);
   edit(() => study);
   emit("show-page", "chart");
-  notify(t("alternative_opened", { name: label }));
+  if (changed.length) notify(t("alternative_files_changed", { name: label, files: changed.join(", ") }), "warning");
+  else notify(t("alternative_opened", { name: label }));
 }
 
 async function forget({ id, label }) {

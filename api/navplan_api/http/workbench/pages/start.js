@@ -3,7 +3,7 @@
 import { api } from "../core/api.js";
 import { confirm, notify } from "../core/dialogs.js";
 import { button, filePicker, h, iconButton, put } from "../core/dom.js";
-import { date, t } from "../core/words.js";
+import { date, phrase, t } from "../core/words.js";
 import { calculatorsPage } from "./calculators.js";
 import { brand, corner } from "./header.js";
 
@@ -45,7 +45,7 @@ export function startPage(open) {
         "button",
         { type: "button", class: "entry", onclick: async () => open(await api("POST", `examples/${name}`)) },
         h("b", {}, title),
-        h("span", { class: "note" }, note),
+        h("span", { class: "note" }, phrase(`ui.example_${name}`) ?? note),
       ),
     );
 

@@ -54,7 +54,7 @@ export async function suggestRoute() {
   node.classList.add("wide");
   try {
     const job = await api("POST", `studies/${state.id}/suggestions?route=${encodeURIComponent(activeRoute().name)}`);
-    const done = await follow("jobs", job, (report) => node.open && (progress.value = report.progress));
+    const done = await follow(job, (report) => node.open && (progress.value = report.progress));
     if (!done) return await api("POST", `jobs/${job.id}/cancel`);
     return put(
       body,
