@@ -118,7 +118,8 @@ def test_settings_stay_where_they_applied(tmp_path):
     (old,) = navplan.load_study(save(tmp_path, study(entry), None)).routes
 
     waypoints, segments = divided(old, own, [(0, 0), (0, 3000)], [], 100)
-    assert waypoints == ((0, 0), (0, 1000), (0, 2000), (0, 3000))
+    # The bisector of the corner at (500, 2000) meets the line 500·tan(atan(1/2)/2) = 118 m short of abreast.
+    assert waypoints == ((0, 0), (0, 941), (0, 1882), (0, 3000))
     assert segments == (1, 1, 3) and not renumbered(old, segments)
 
     bent = [(0, 0), (-100, 400), (300, 1200), (600, 2050), (0, 3000)]
@@ -128,3 +129,11 @@ def test_settings_stay_where_they_applied(tmp_path):
     new = rerouted(old, waypoints, segments)
     assert [new.settings(number).speed_kn for number in range(1, 5)] == [10, 10, 10, 6]
     assert new.settings(4).existing is None
+
+
+def test_a_short_cut_across_a_loop_takes_the_settings_of_the_water_that_it_crosses(tmp_path):
+    own = [(-500, 0), (-500, 2800), (500, 2800), (500, 0)]
+    entry = route(*own, segments={"2": {"speed_kn": 6}, "3": {"bottom": "rock"}})
+    (old,) = navplan.load_study(save(tmp_path, study(entry), None)).routes
+    waypoints, segments = divided(old, own, own[::3], [], 100)
+    assert waypoints[-2:] == ((0, 0), (500, 0)) and segments == (1, 1, 3)

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
-import shapely
 
+from navplan.alignment.plane import nearest_leg, positions
 from navplan.channel.centreline import Centreline, fit_centreline
 from navplan.study.places import Located, Route
 from navplan.study.schema import Study
@@ -22,16 +22,16 @@ def divided(
 ) -> tuple[tuple[Point, ...], tuple[int, ...]]:
     """The waypoints, and for each segment the number of the study's segment whose settings it takes.
 
-    Settings change abreast of where they did: at a bend if there is one within `snap`, or else at a new waypoint on
-    the straight. There are always as many segments as the study numbers, so that it can read the route unchanged.
+    Each place takes those of the study's nearest segment. They change at a bend if there is one within `snap`, or
+    else at a new waypoint on the straight. There are always as many segments as the study numbers, so that it can
+    read the route unchanged.
     """
     centreline = fit_centreline(waypoints, radii)
-    axis, bends = centreline.line(), [element for element in centreline.elements if element.turn]
+    bends = [element for element in centreline.elements if element.turn]
     corners = {(bend.start + bend.end) / 2: waypoints[bend.number] for bend in bends}
-    changes = [number for number in range(1, len(own) - 1) if route.settings(number) != route.settings(number + 1)]
-    stations = np.maximum.accumulate([0, *(axis.project(shapely.Point(own[number])) for number in changes)])[1:]
+    stations, sources = _changes(route, own, centreline)
     snap, limits = max(snap, _SHORTEST_PIECE), []
-    for station in stations.tolist():
+    for station in stations:
         near = [(bend.start + bend.end) / 2 for bend in bends if bend.start - snap <= station <= bend.end + snap]
         near += [known for known in (0, centreline.length, *corners) if abs(known - station) < _SHORTEST_PIECE]
         limits.append(min(near, key=lambda known: abs(known - station), default=station))
@@ -42,10 +42,19 @@ def divided(
         corners[station] = centreline.point(station)
 
     ends = [0, *sorted(corners), centreline.length]
-    firsts = [1, *(number + 1 for number in changes)]
-    segments = tuple(firsts[sum(limit <= start for limit in limits)] for start in ends[:-1])
+    segments = tuple(sources[sum(limit <= start for limit in limits)] for start in ends[:-1])
     inner = [(round(corners[at][0], _DECIMALS), round(corners[at][1], _DECIMALS)) for at in ends[1:-1]]
     return (waypoints[0], *inner, waypoints[-1]), segments
+
+
+def _changes(route: Route, own: Sequence[Point], centreline: Centreline) -> tuple[list[float], list[int]]:
+    """The stations at which the settings change, to a metre; and the study's segment before, between and after them."""
+    settings = [route.settings(number) for number in range(1, len(own))]
+    first_alike = np.array([settings.index(each) + 1 for each in settings])
+    x, y = centreline.locate(np.arange(0.5, centreline.length))
+    sources = first_alike[nearest_leg(positions(own), x + 1j * y)]
+    stations = np.flatnonzero(np.diff(sources)) + 1
+    return stations.astype(float).tolist(), sources[np.r_[0, stations]].tolist()
 
 
 def _middle_of_the_longest_straight(centreline: Centreline, cuts: Sequence[float]) -> float:

@@ -32,6 +32,13 @@ def evenly(spots: Positions, step: float) -> Positions:
     return np.asarray(np.interp(np.linspace(0, run[-1], int(run[-1] / step) + 2), run, spots))
 
 
+def nearest_leg(waypoints: Positions, spots: Positions) -> Indices:
+    """Counted from 0. Each stops just short of its ends, so that the water outside a corner is shared by its bisector."""
+    legs = np.diff(waypoints)
+    along, short = (spots[:, None] - waypoints[:-1]) / legs, 0.5 / np.abs(legs)
+    return np.asarray(np.abs((along - along.real.clip(short, 1 - short)) * legs).argmin(axis=1))
+
+
 def apart(first: Positions, second: Positions, step: float) -> float:
     """The furthest that either line strays from the other."""
     gaps = np.abs(evenly(first, step)[:, None] - evenly(second, step))

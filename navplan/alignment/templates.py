@@ -9,7 +9,7 @@ from typing import Self
 import numpy as np
 import shapely
 
-from navplan.alignment.plane import Indices, Positions, evenly, points, positions
+from navplan.alignment.plane import Indices, Positions, evenly, nearest_leg, points, positions
 from navplan.bathymetry.areas import Areas
 from navplan.bathymetry.bed import Bed
 from navplan.channel.centreline import fit_centreline
@@ -94,11 +94,7 @@ class Templates:
         return bool(unfit.any() and (unfit == 0).any(axis=1).all())
 
     def region(self, spots: Positions) -> Indices:
-        starts, legs = self._own[:-1], np.diff(self._own)
-        segment = np.zeros(len(spots), int)
-        if self._route.segments:
-            along = (spots[:, None] - starts) / legs
-            segment = np.abs((along - along.real.clip(0, 1)) * legs).argmin(axis=1)
+        segment = nearest_leg(self._own, spots) if self._route.segments else np.zeros(len(spots), int)
         station = np.zeros(len(spots), int)
         if self._stations:
             station = np.abs(spots[:, None] - positions([it.at for it in self._stations])).argmin(axis=1)
