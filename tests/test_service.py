@@ -8,7 +8,7 @@ import zipfile
 
 import pytest
 
-from navplan.study.catalogue import look_up
+from navplan.study.catalogue import look_up, typical_ships
 from serving import accepted, designed, finished, in_process, refused, zipped
 from studies import at, route, study, write_grid
 
@@ -189,7 +189,10 @@ def test_examples_open_as_studies(client):
 def test_each_ship_that_is_offered_is_the_one_that_her_name_gives(client):
     """The catalogue has two of 2,800 TEU, 211 and 222 m long."""
     ships = accepted(client.get("/vessels"))
-    assert len(ships) > 100
+    assert len(ships) == len(typical_ships())
+    assert [look_up(f"container, 2800 TEU{length}")["loa"] for length in ("", ", 211 m", " 222m")] == [211, 211, 222]
+    values = {"vessel": "container, 2800 TEU, 230 m", "speed_kn": 10, "depth": 18}
+    assert "211 or 222 m" in refused(client.post("/calc/squat", json=values), 422)["detail"]
     assert [(ship["loa"], ship["draught"]) for ship in ships] == [
         (named["loa"], named["draught"]) for named in (look_up(ship["name"]) for ship in ships)
     ]

@@ -27,7 +27,10 @@ _TYPE_WORDS = {
     "cruzeiro": "cruise",
     "ro_ro": "roro",
 }
-_PHRASE = re.compile(r"(?P<type>[a-z][a-z _-]*?)[\s,;:]+(?P<size>\d+|\d{1,3}(?:[., ]\d{3})+)\s*(?P<unit>[a-z]+3?)")
+_PHRASE = re.compile(
+    r"(?P<type>[a-z][a-z _-]*?)[\s,;:]+(?P<size>\d+|\d{1,3}(?:[., ]\d{3})+)\s*(?P<unit>[a-z]+3?)"
+    r"(?:[\s,;:]+(?P<loa>\d{1,3})\s*m)?"
+)
 
 
 @dataclass(frozen=True)
@@ -38,8 +41,11 @@ class TypicalShip:
     displacement_t: float
 
     def name(self, unit: str | None = None) -> str:
+        """With her length, if her size alone would name another."""
         unit = unit or next(iter(self.sizes))
-        return f"{self.type}, {self.sizes[unit]:,} {UNITS[unit]}"
+        alike = [ship for ship in ships_of(self.type) if ship.sizes.get(unit) == self.sizes[unit]]
+        length = "" if _smallest(alike, unit) is self else f", {self.dimensions['loa']:.0f} m"
+        return f"{self.type}, {self.sizes[unit]:,} {UNITS[unit]}{length}"
 
 
 @cache
@@ -56,22 +62,35 @@ def typical_ships() -> tuple[TypicalShip, ...]:
         )
 
 
+def ships_of(kind: str | None) -> list[TypicalShip]:
+    """Of one type, or of all."""
+    ships = [ship for ship in typical_ships() if kind in (None, ship.type)]
+    if not ships:
+        raise Mistake(f"the catalogue has no '{kind}'", suggest(str(kind), (ship.type for ship in typical_ships())))
+    return ships
+
+
+def _smallest(ships: list[TypicalShip], unit: str) -> TypicalShip:
+    return min(ships, key=lambda ship: (ship.sizes[unit], -ship.dimensions["draught"]))
+
+
 def is_phrase(text: Any) -> bool:
     match = _PHRASE.fullmatch(plain(text)) if isinstance(text, str) else None
     return match is not None and match["unit"] in _UNIT_WORDS
 
 
 def look_up(phrase: str) -> dict[str, Any]:
-    """The keys of a vessel: the smallest ship of at least that size, and of two alike the one that draws more."""
+    """The keys of a vessel: the smallest ship of at least that size.
+
+    Of two alike, it is the one that draws more, unless the phrase ends with the other's length.
+    """
     match = _PHRASE.fullmatch(plain(phrase))
     if match is None or match["unit"] not in _UNIT_WORDS:
         remedy = 'Give a type and a size in TEU, DWT, GT or m3, such as "container, 8,000 TEU".'
         raise Mistake(f"'{phrase}' names no catalogue ship", remedy)
     word = re.sub(r"[ -]+", "_", match["type"])
     kind, unit, size = _TYPE_WORDS.get(word, word), _UNIT_WORDS[match["unit"]], int(re.sub(r"\D", "", match["size"]))
-    ships = [ship for ship in typical_ships() if ship.type == kind]
-    if not ships:
-        raise Mistake(f"the catalogue has no '{kind}'", suggest(kind, (ship.type for ship in typical_ships())))
+    ships = ships_of(kind)
     sized = [ship for ship in ships if unit in ship.sizes]
     if not sized:
         units = " or ".join(UNITS[key] for key in ships[0].sizes)
@@ -80,5 +99,11 @@ def look_up(phrase: str) -> dict[str, Any]:
     if not large_enough:
         largest = max(sized, key=lambda ship: ship.sizes[unit]).name(unit)
         raise Mistake(f"the catalogue ends at {largest}", "Give the vessel's own dimensions.")
-    ship = min(large_enough, key=lambda ship: (ship.sizes[unit], -ship.dimensions["draught"]))
+    ship = _smallest(large_enough, unit)
+    if match["loa"]:
+        alike = {f"{other.dimensions['loa']:.0f}": other for other in sized if other.sizes[unit] == ship.sizes[unit]}
+        if match["loa"] not in alike:
+            found = f"the catalogue has none of that size that is {match['loa']} m long"
+            raise Mistake(found, f"Give {' or '.join(alike)} m, or set loa beside the catalogue's name.")
+        ship = alike[match["loa"]]
     return {"type": ship.type, **ship.dimensions, "catalogue": ship.name(unit)}

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from navplan.calculators import CALCULATORS, Calculation
-from navplan.study.catalogue import DIMENSIONS
-from navplan_api.catalogue import offered_ships
+from navplan.errors import InputError
+from navplan.study.catalogue import DIMENSIONS, ships_of
+from navplan.study.fields import Mistake
 from navplan_api.cli.screen import console
 from navplan_api.cli.terminal import print_findings, print_table
 from navplan_maps.answers import ANSWERS
@@ -56,8 +57,12 @@ def _keys(table: dict[str, Any], tables: dict[str, Any], words: Words, prefix: s
 
 
 def print_catalogue(kind: str | None) -> None:
+    try:
+        ships = ships_of(kind)
+    except Mistake as mistake:
+        raise InputError("navplan vessels", "", str(mistake), mistake.remedy) from mistake
     rows: list[list[Cell]] = [
         [ship.name(), *(Num(ship.dimensions[key], 3 if key == "block_coefficient" else 1) for key in DIMENSIONS)]
-        for ship in offered_ships(kind)
+        for ship in ships
     ]
     print_table(console(), Table(["Typical ship", "LOA", "Lpp", "Beam", "Draught", "Cb"], rows), Words())

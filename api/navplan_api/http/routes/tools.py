@@ -7,9 +7,10 @@ from fastapi import APIRouter, Body, Query
 from pydantic import BaseModel, ConfigDict, Field
 
 from navplan.calculators import CALCULATORS
-from navplan.errors import InputError, suggest
+from navplan.errors import suggest
+from navplan.study.catalogue import ships_of
+from navplan.study.fields import Mistake
 from navplan.study.schema import Study
-from navplan_api.catalogue import offered_ships
 from navplan_api.http import tasks
 from navplan_api.http.documents import without_nulls
 from navplan_api.http.problems import Refusal
@@ -85,8 +86,8 @@ async def calculate(
 def list_vessels(kind: Annotated[str | None, Query(alias="type", examples=["container"])] = None) -> list[TypicalShip]:
     """The catalogue of typical ships."""
     try:
-        ships = offered_ships(kind)
-    except InputError as error:
+        ships = ships_of(kind)
+    except Mistake as error:
         raise Refusal(400, f"The catalogue has no such type. {error.remedy}", field="type") from error
     return [TypicalShip(name=ship.name(), type=ship.type, sizes=ship.sizes, **ship.dimensions) for ship in ships]
 

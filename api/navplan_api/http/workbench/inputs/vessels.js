@@ -31,8 +31,8 @@ export function catalogueList(chosen, pick, attributes) {
 }
 
 function sizeLabel(ship) {
-  const [, amount, unit] = /([\d,]+) (\w+)$/.exec(ship.name);
-  return `${number(Number(amount.replaceAll(",", "")))} ${unit.replace("m3", "m³")}`;
+  const [, amount, unit, length] = /, ([\d,]+) (\w+)(.*)$/.exec(ship.name);
+  return `${number(Number(amount.replaceAll(",", "")))} ${unit.replace("m3", "m³")}${length}`;
 }
 const shipLabel = (ship) => `${capital(choiceLabel(ship.type))}, ${sizeLabel(ship)}`;
 const dimensions = (ship) => `${number(ship.loa)} × ${number(ship.beam, 1)} × ${number(ship.draught, 1)} m`;
