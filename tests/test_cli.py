@@ -110,6 +110,14 @@ def test_strict_fails_on_a_violation_but_still_writes(tmp_path, navplan):
     assert navplan("design", save(tmp_path, study()), "--out", tmp_path / "a", "--strict", "--no-report")[0] == 0
 
 
+def test_the_findings_layer_names_its_places_in_the_language_of_the_run(tmp_path, navplan):
+    navplan(
+        "design", save(tmp_path, study(route(depth=12.5)), cell=50), "--out", tmp_path, "--no-report", "--lang", "pt"
+    )
+    first, *_ = json.loads((tmp_path / "geojson" / "findings.geojson").read_bytes())["features"]
+    assert (first["properties"]["code"], first["properties"]["place"]) == ("too_shallow", "Entrance, trecho 1")
+
+
 def test_a_file_that_cannot_be_replaced_rolls_the_others_back(tmp_path, navplan, monkeypatch):
     out = tmp_path / "out"
     navplan("design", save(tmp_path, study()), "--out", out, "--no-report")

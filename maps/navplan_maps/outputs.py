@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from navplan.exports.folder import staged, write_essentials, write_gis
-from navplan.exports.layers import layers
+from navplan.exports.layers import Layer, layers
 from navplan.result import Design
 from navplan_maps.chart.bed import bed_image
 from navplan_maps.chart.page import render_map
@@ -18,7 +18,7 @@ def write_outputs(design: Design, folder: str | Path, *, lang: Language = "en", 
     """Write every file of the design. On failure the folder keeps what it had."""
     words = Words(lang)
     translated = _translated(design, words)
-    built = layers(translated)
+    built = _layers(translated, words)
     # GDAL and numpy let other threads run, so the pictures are made beside the rest.
     with staged(Path(folder), design) as new, ThreadPoolExecutor(1) as beside:
         grids, picture = beside.submit(write_rasters, design, new), beside.submit(bed_image, design)
@@ -34,8 +34,19 @@ def write_outputs(design: Design, folder: str | Path, *, lang: Language = "en", 
 
 def write_figures(design: Design, folder: Path, *, lang: Language) -> None:
     """Only `design.json` and the GeoJSON layers, as `write_outputs` writes them, into an empty folder."""
-    translated = _translated(design, Words(lang))
-    write_essentials(translated, layers(translated), folder)
+    words = Words(lang)
+    translated = _translated(design, words)
+    write_essentials(translated, _layers(translated, words), folder)
+
+
+def _layers(design: Design, words: Words) -> list[Layer]:
+    """The findings name their places in the language of their messages."""
+
+    def spoken(layer: Layer) -> Layer:
+        pairs = zip(layer.records, design.findings, strict=True)
+        return replace(layer, records=[{**record, "place": words.place(found.place)} for record, found in pairs])
+
+    return [spoken(layer) if layer.name == "findings" else layer for layer in layers(design)]
 
 
 def _translated(design: Design, words: Words) -> Design:
