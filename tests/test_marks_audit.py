@@ -118,7 +118,7 @@ def test_a_colour_that_is_not_understood_is_refused(tmp_path):
 
 def test_figures_as_a_spreadsheet_writes_them(tmp_path):
     path = tmp_path / "buoys.csv"
-    path.write_text("name,x,y,number,swing_m\nBo\u0301ia\u00a0A,740050,6940000,1.0,10.5 m\n", encoding="utf-8")
+    path.write_text("name,x,y,number,swing_m\nBo\u0301ia\u00a0\x1bA,740050,6940000,1.0,10.5 m\n", encoding="utf-8")
     (mark,) = audit(AuditRequest(waypoints=[at(0, 0), at(0, 1000)]), path).signalling.audit.marks
     assert (mark.name, mark.number, mark.swing) == ("Bóia A", 1, 10.5)
 

@@ -95,9 +95,9 @@ def _moor(
     circles = [_circle(waters, spot, own.swing.value) for spot, own in zip(spots, moorings, strict=True)]
     least, whole = least_depths(waters, circles)
     # Whether a buoy grounds is a matter of its own swing, without the survey's accuracy. Few are in doubt by now.
-    doubtful = [index for index in np.flatnonzero(~grounds & ~(least >= needed)) if moorings[index].mooring]
+    doubtful = [index for index, own in enumerate(moorings) if own.mooring and not least[index] >= needed]
     bare = [replace(circles[index], slip=0.0, margin=0.0) for index in doubtful]
-    grounds[doubtful] = least_depths(waters, bare)[0] < needed
+    grounds[doubtful] |= least_depths(waters, bare)[0] < needed
     beacons = [index for index in doubtful if grounds[index] and not spots[index].wish.structure]
     for index in beacons:
         moorings[index] = Moored(FIXED)

@@ -162,7 +162,7 @@ def _charted_lights(path: Path) -> dict[shapely.Geometry, str]:
 
 def standing(at: Point, name: str, attributes: Mapping[str, Any], file: Path, place: str) -> Standing:
     """A word that is not understood is an error: a check that it spoilt would pass in silence."""
-    name = " ".join(unicodedata.normalize("NFC", name).split())
+    name = _one_line(name)
     texts = {
         key: next((text for column in columns if (text := _text(attributes.get(column)))), "")
         for key, columns in _COLUMNS.items()
@@ -193,9 +193,17 @@ def standing(at: Point, name: str, attributes: Mapping[str, Any], file: Path, pl
     number = figure("number", r"(\d{1,5})(?:[a-z]|[.,]0+)?") if texts["number"] else named and float(named[1])
     colour = next((colour for colour in colours if colour != "white"), colours[0] if colours else None)
     structure = _structure([*(_text(attributes.get(column)) for column in _STRUCTURE_COLUMNS), plain(name)])
-    light = next((str(attributes[key]) for key in _LIGHT_COLUMNS if _text(attributes.get(key)) not in _UNLIT), None)
+    light = next(
+        (_one_line(attributes[key]) for key in _LIGHT_COLUMNS if _text(attributes.get(key)) not in _UNLIT), None
+    )
     swing = figure("swing", r"(\d{1,3}(?:[.,]\d+)?) ?m?")
     return Standing(at, name, None if number is None else int(number), side, colour, structure, swing, light=light)
+
+
+def _one_line(value: Any) -> str:
+    """Without control characters, which neither a workbook nor XML can hold."""
+    letters = unicodedata.normalize("NFC", str(value))
+    return " ".join("".join(letter if letter.isprintable() else " " for letter in letters).split())
 
 
 def _structure(texts: Sequence[str]) -> Structure:
