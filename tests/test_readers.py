@@ -300,3 +300,12 @@ def test_another_code_page_garbles_no_name_and_stops_no_survey(tmp_path, name, e
 @pytest.mark.parametrize("name", ["“ATRACAÇÃO” – nº 1", "«Água»", "Mõõdu 27°35’", "———"])
 def test_western_text_is_not_taken_for_another_code_page(tmp_path, name):
     assert points_of(tmp_path, f"name;x;y\n{name};741000;6944000\n", "cp1252")[0].name == name
+
+
+@pytest.mark.parametrize("line", [2, 3, 4])
+@pytest.mark.parametrize("faulty", ["X;#REF!;6944000", "X;741000,5;"])
+def test_a_named_point_with_one_coordinate_is_not_passed_over(tmp_path, line, faulty):
+    rows = ["name;x;y", "A;741000,5;6944000", "B;741000,5;6945000", "Points;2"]
+    assert len(points_of(tmp_path, "\n".join(rows))) == 2
+    with pytest.raises(InputError, match=f"line {line}: .* only one of its two coordinates"):
+        points_of(tmp_path, "\n".join([*rows[: line - 1], faulty, *rows[line - 1 :]]))

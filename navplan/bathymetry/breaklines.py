@@ -32,12 +32,12 @@ def _cut(points: Array, pieces: NDArray[np.intp], spots: Array) -> NDArray[np.in
     """The pieces, each from that point to the next, that are no edge of the triangulation."""
     pieces = pieces[np.hypot(*(points[pieces + 1] - points[pieces]).T) > _SHORTEST]
     if not pieces.size:
-        return pieces
+        return np.empty(0, np.intp)
     every = np.vstack([points, spots])
     every[~(np.abs(every) < FARTHEST).all(axis=1)] = points[pieces[0]]
     _, first, vertex = np.unique(every.round(3) @ [1, 1j], return_index=True, return_inverse=True)
     mesh, _, _ = triangulate(np.column_stack([every[first], np.zeros(len(first))]), tuple(every[0]), None)
-    return pieces[~_are_edges(mesh.corners, vertex[pieces] + OUTER, vertex[pieces + 1] + OUTER)]
+    return np.asarray(pieces[~_are_edges(mesh.corners, vertex[pieces] + OUTER, vertex[pieces + 1] + OUTER)])
 
 
 def _are_edges(corners: NDArray[np.int32], start: NDArray[np.intp], end: NDArray[np.intp]) -> Mask:

@@ -11,7 +11,7 @@ from pyproj import CRS
 from navplan.errors import InputError
 from navplan.readers import cells
 from navplan.readers.features import Feature, Layer, feature
-from navplan.readers.table import Row, Source, Table, read_table
+from navplan.readers.table import Row, Source, Table, read_table, rows
 from navplan.units import Array
 
 _IN_DEGREES = {"lat", "latitude", "lon", "long", "lng", "longitude"}
@@ -103,12 +103,23 @@ def _sounding(table: Table, row: Row, used: Sequence[int], decimal: str) -> tupl
     return x, y, np.nan if z is None else z
 
 
+def _refuse_half_positions(table: Table, used: Sequence[int]) -> None:
+    """With one figure, a named point would pass for prose, and its route go without it. A count or a year may."""
+    first = len(table.titles) + 1
+    for row in rows(table.source.text.split("\n")[first - 1 :], table.separator, first):
+        figures = [row[column] for column in used if _coordinate(row[column], None) is not None]
+        in_columns = table.separator != " " or len(row.cells) == table.width
+        if in_columns and len(figures) == 1 and not (figures[0].isdigit() and len(figures[0]) <= 4):
+            raise table.fault(row, "has only one of its two coordinates")
+
+
 def read_points(source: Source, columns: Sequence[str] | None = None) -> Layer:
     """In the order of their rows, with the other columns as attributes. Degrees are taken as WGS 84."""
     source.require_legible()
     table = _open(source, 2, columns, "the two coordinates of a point")
     used = _columns(table, "xy", columns, '["name", "y", "x"]')
     decimal = table.decimal_mark(used)
+    _refuse_half_positions(table, used)
     names = list(columns or table.header) or ["name"]
     found: list[Feature] = []
     for row in table.rows():

@@ -281,7 +281,7 @@ def dates(
     parts = texts.str.extract(_DATE).astype(float)
     a, b, c = (parts[own].fillna(parts[compact]) for own, compact in zip("abc", "ymd", strict=True))
     days = _assemble(a, b, c) if a.max() > 31 else _assemble(c, a, b) if b.max() > 12 >= a.max() else _assemble(c, b, a)
-    rest = texts.str.replace(_DATE, "", n=1, regex=True).str.lstrip(" T.,")
+    rest = texts.str.replace(_DATE, "", n=1, regex=True).str.lstrip(" \u00a0T.,")
     times, zones = _clock(rest if clock is None or (rest.str.strip("0:T ") != "").any() else clock)
     return days + times, zones
 

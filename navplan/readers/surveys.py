@@ -45,7 +45,7 @@ class SurveyFile:
     details: dict[str, Value]
     held: ExitStack
     left_out: dict[str, int] = field(default_factory=dict)
-    sha256: str | None = None  # Known once it is triangulated.
+    sha256: str | None = None  # Known once it is a surface, but for bands and a large grid.
 
     def batches(self) -> Iterator[Array]:
         """Every depth that the file holds, with NaN where it has a gap. Of a chart, its soundings."""
@@ -111,7 +111,7 @@ class SurveyFile:
         return Areas.from_bands(list(shapes), self._band_depths(content).tolist())
 
     def _raster(self, grid: grids.Grid, to_study: geodesy.Transformation, near: Point) -> Surface | None:
-        cells = grid.cells
+        self.sha256, cells = grid.sha256, grid.cells
         if (
             self.require_crs().is_geographic
             and grid.bounds[2] > 181
