@@ -23,6 +23,7 @@ from navplan.study.fields import (
     Width,
 )
 from navplan.study.settings import Settings, overlay
+from navplan.text import plain
 
 
 class Survey(Table):
@@ -103,7 +104,7 @@ class Route(Settings, Located):
             return data
         inherited = {key: value for key, value in data.items() if key in Settings.model_fields}
         segments = {
-            number: overlay(inherited, own) if isinstance(own, dict) else own
+            number: _inheriting(inherited, own) if isinstance(own, dict) else own
             for number, own in data["segments"].items()
         }
         return data | {"segments": segments}
@@ -121,6 +122,14 @@ class Route(Settings, Located):
 
     def settings(self, segment: int) -> Settings:
         return self.segments.get(segment, self)
+
+
+def _inheriting(route: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:
+    """A segment with another method for the waves has no use for the keys of the route's."""
+    usual, special = (given.get("wave_response") for given in (route, own))
+    methods = {plain(str(given.get("method", "rom"))) for given in (usual, special) if isinstance(given, dict)}
+    another = isinstance(special, dict) and "method" in special and len(methods) > 1
+    return overlay(route | {"wave_response": {}} if another else route, own)
 
 
 class Spot(Located):

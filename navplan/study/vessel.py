@@ -47,6 +47,8 @@ class Vessel(Table):
         if not isinstance(data, dict) or not isinstance(data.get("catalogue"), str):
             return data
         typical = look_up(data["catalogue"])
+        if data.get("displacement_t") is not None:
+            del typical["block_coefficient"]
         if "draught" in data:  # At another draught, these may no longer lie on either side of it.
             try:
                 draught = float(data["draught"])
