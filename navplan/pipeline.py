@@ -15,6 +15,7 @@ from navplan.channel.bridges import check_bridge
 from navplan.channel.checks import check_junctions
 from navplan.channel.dredging import dredge
 from navplan.channel.route import design_route
+from navplan.channel.surface import Cut
 from navplan.channel.survey_checks import check_survey
 from navplan.crs import true_bearing
 from navplan.marks.signalling import signal
@@ -40,13 +41,15 @@ def design(study: Study, *, progress: Callable[[str, float], None] | None = None
             routes.append(design_route(site, route, notes))
         basins = [design_basin(site, routes, *basin, notes) for basin in site.basins]
         check_junctions(routes, basins, notes)
-        check_survey(site, routes, basins, notes)
         anchorages = [design_anchorage(site, routes, *anchorage, notes) for anchorage in site.anchorages]
         bridges = [crossing for bridge in study.bridges for crossing in check_bridge(site, routes, bridge, notes)]
 
         step("Sizing the berths", 0.55)
         berths = design_berths(site, routes, basins, given.berths, notes)
         piers = design_piers(site, routes, notes, [*basins, *anchorages, *berths])
+        waters = [(cut.place, cut.toe, cut.depth) for cut in (*map(Cut.of, basins), *pockets(berths))]
+        waters += [(room.place, room.polygon, room.required_depth) for room in anchorages]
+        check_survey(site, routes, waters, notes)
 
         step("Measuring the dredging", 0.6)
         dredging = dredge(site, routes, basins, notes, pockets(berths))

@@ -1,6 +1,7 @@
 """The finished design."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 from navplan.alignment.comparison import Routing
 from navplan.bathymetry.overview import Overview
@@ -66,6 +67,14 @@ class Design:
     @property
     def violations(self) -> tuple[Finding, ...]:
         return tuple(finding for finding in self.findings if finding.severity == "violation")
+
+    def verdict(self, part: Part) -> Literal["holds", "fails", "unproven"]:
+        """It fails by any violation. An existing part is unproven while the depth is unknown anywhere in it."""
+        found = [finding for finding in self.findings if finding.place == part.place]
+        if any(finding.severity == "violation" for finding in found):
+            return "fails"
+        unknown = any(finding.code in ("unsurveyed", "danger_unknown") for finding in found)
+        return "unproven" if part.existing and unknown else "holds"
 
     def __repr__(self) -> str:
         return f"<Design {self.study.name!r}: {len(self.routes)} routes, {len(self.findings)} findings>"

@@ -34,7 +34,7 @@ def _python():
                     if parameter.default is not parameter.empty:
                         yield f"{title}({parameter.name}) defaults to {parameter.default!r}"
     fields = [field.name for field in dataclasses.fields(navplan.Design)]
-    for name in (*fields, *(name for name, value in vars(navplan.Design).items() if isinstance(value, property))):
+    for name in (*fields, *(name for name in vars(navplan.Design) if not name.startswith("_"))):
         yield f"python navplan.Design.{name}"
 
 

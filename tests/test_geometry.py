@@ -12,7 +12,7 @@ from pyproj import Transformer
 
 from navplan.channel.centreline import fit_centreline
 from navplan.channel.outline import TaperedOutline, without_overlaps
-from studies import at, codes, route, run, study, term, write_grid
+from studies import at, codes, finding, route, run, study, term, write_grid
 
 WEATHER = {
     "wind": {"speed_kn": 22, "from_deg": 140},
@@ -158,6 +158,28 @@ def test_another_crs_gives_the_same_design(rough, points, crs):
         assert there.width.built == pytest.approx(here.width.built, abs=5)
         assert there.depth.built == pytest.approx(here.depth.built, abs=0.1001)
     assert away.dredging.total_m3 == pytest.approx(home.dredging.total_m3, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("other", "turns"),
+    [
+        (((0, 1000), (1000, 2000)), [("Entrance", 45)]),
+        (((-1000, 0), (0, 1000)), [("Other", 45)]),
+        (((0, 0), (1000, 1000)), []),
+        (((1000, 1000), (0, 2000)), []),
+    ],
+    ids=["branch", "feeder", "same start", "same end"],
+)
+def test_a_turn_into_another_route_is_reported(tmp_path, other, turns):
+    design = run(tmp_path, study(route(), route(*other, name="Other")), 20.0, cell=50)
+    corners = [found for found in design.findings if found.code == "corner"]
+    assert [(found.place.name, round(found.values["angle_deg"])) for found in corners] == turns
+
+
+def test_a_skewed_bridge_needs_a_longer_span(tmp_path):
+    bridge = {"name": "B", "line": [at(-200, 800), at(200, 1200)], "height_above_datum": 60, "span": 200}
+    design = run(tmp_path, study(route(width=160), bridges=[bridge]), 20.0, cell=50)
+    assert finding(design, "span_narrow").values["width"] == pytest.approx(160 * math.sqrt(2))
 
 
 def test_turns_that_no_bend_covers_are_reported(tmp_path):

@@ -8,6 +8,7 @@ import pytest
 import shapely
 
 from navplan import InputError
+from navplan.exports.layers import layers
 from navplan.methods import japanese
 from navplan.methods.ship import complete
 from navplan.study.settings import ResponseTable, WaveResponse
@@ -65,7 +66,7 @@ def test_controlling_depths_and_shoals_within_lopsided_limits(tmp_path):
     assert (bank.height, peak.height) == pytest.approx((4, 0.01))
     assert bank.area_m2 == pytest.approx(21.2 * 41.2, rel=0.02)
     assert peak.polygon.contains(shapely.Point(at(-41, 501)))
-    assert (finding(design, "shoal").severity, part.holds) == ("violation", False)
+    assert (finding(design, "shoal").severity, design.verdict(part)) == ("violation", "fails")
     assert {round(mark.at[0] - X0) for mark in design.marks if mark.side} == {-60, 100}
 
 
@@ -155,3 +156,41 @@ def test_the_wavelength_is_taken_at_dout_and_a_following_sea_rolls_her(tmp_path)
 def test_a_sector_may_span_north(tmp_path):
     (part,) = run(tmp_path, study(weather=CALM | {"waves": {"hs": 2, "from_deg": [340, 10]}}), cell=50).parts
     assert part.depth.governing.terms["waves"].inputs["from_deg"] == 340
+
+
+def test_an_existing_part_with_a_gap_in_its_survey_is_unproven(tmp_path):
+    def gapped(x, y):
+        return np.where(abs(y - 1500) < 50, np.nan, 20.0)
+
+    line = (0, 0), (0, 1000), (0, 2000)
+    for existing, verdicts in ((True, ["holds", "unproven"]), (False, ["holds", "holds"])):
+        design = run(tmp_path, study(route(*line, depth=15, width=160, existing=existing)), gapped)
+        assert [record["verdict"] for record in layer_of(design, "channel").records] == verdicts
+
+
+def test_a_part_fails_by_any_violation_of_its_own(tmp_path):
+    design = run(tmp_path, study(route((0, 0), (0, 2000), (400, 2200))), 20.0)
+    assert codes(design, "violation") == {"arc_does_not_fit"}
+    assert [record["verdict"] for record in layer_of(design, "channel").records] == ["holds", "fails", "holds"]
+
+
+def layer_of(design, name):
+    return next(layer for layer in layers(design) if layer.name == name)
+
+
+def test_the_survey_is_checked_under_an_anchorage_and_a_berth_too(tmp_path):
+    def bed(x, y):
+        return np.where((y == 1005) & ((x == 1005) | (x == -505)), 15.0, 20.0)
+
+    berth = {
+        "name": "B",
+        "at": at(-520, 1000),
+        "heading_deg": 0,
+        "side": "port",
+        "vessels": ["coaster"],
+        "structure": "open",
+    }
+    berth["velocity"] = 0.1
+    anchorage = {"name": "A", "at": at(1000, 1000), "vessel": "coaster"}
+    design = run(tmp_path, study(anchorages=[anchorage], berths=[berth]), bed)
+    assert {str(found.place) for found in design.findings if found.code == "spikes"} == {"anchorage A", "berth B"}

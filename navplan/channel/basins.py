@@ -92,6 +92,8 @@ def design_anchorage(
 
     if hs is None:
         notes.find("waves_unknown", place)
+    elif hs > waves.C2_HS[-1] and settings.wave_response.c2 is None:
+        notes.find("waves_beyond_table", place, hs=hs, lpp=ship.lpp)
     if radius < needed.value - SHORTFALL:
         notes.find("anchorage_small", place, radius=radius, required=needed.value, vessel=ship.name)
     if least and least.depth < required - SHORTFALL:

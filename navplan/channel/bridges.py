@@ -1,5 +1,6 @@
 """Air draught under bridges and cables."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 import shapely
@@ -11,6 +12,9 @@ from navplan.notes import Notes, Place, Source, Term
 from navplan.site import Site
 from navplan.study.places import Bridge
 from navplan.units import SHORTFALL
+
+# A line more nearly along the channel is measured as if it crossed at this angle.
+_FLATTEST_DEG = 5.0
 
 
 def check_bridge(site: Site, channels: Sequence[Channel], bridge: Bridge, notes: Notes) -> list[Crossing]:
@@ -31,7 +35,9 @@ def _cross(site: Site, channel: Channel, bridge: Bridge, notes: Notes) -> Iterat
     parts = [part for part in channel.parts if part.toe.intersects(line)]
     if not parts:
         return
-    spot = shapely.get_point(shapely.shortest_line(channel.axis, line), 0)
+    spots = shapely.points(shapely.get_coordinates(channel.axis.intersection(line))).tolist()
+    spots = spots or [shapely.get_point(shapely.shortest_line(channel.axis, line), 0)]
+    spot = max(spots, key=lambda spot: _width_along(channel, line, spot))
     place, station = Place("bridge", bridge.name, at=(spot.x, spot.y)), channel.axis.project(spot)
     available = bridge.height_above_datum - site.study.levels.highest
 
@@ -51,7 +57,15 @@ def _cross(site: Site, channel: Channel, bridge: Bridge, notes: Notes) -> Iterat
     vessel, required = max(needs, key=lambda need: need[1].value) if needs else (None, None)
     if required and required.value > available + SHORTFALL:
         notes.find("air_draught", place, vessel=vessel, required=required.value, available=available)
-    width = width_at(channel.outline, station)
+    width = _width_along(channel, line, spot)
     if bridge.span and bridge.span < width - SHORTFALL:
         notes.find("span_narrow", place, span=bridge.span, width=width, route=channel.name)
     yield Crossing(place, channel.name, station, available, required, vessel, bridge.span, bridge.assumed, line)
+
+
+def _width_along(channel: Channel, line: shapely.LineString, spot: shapely.Point) -> float:
+    """From toe to toe in the bridge's own direction: a skewed one needs a longer span."""
+    station, along = channel.axis.project(spot), line.project(spot)
+    (x0, y0), (x1, y1) = (line.interpolate(max(along + step, 0)).coords[0] for step in (-0.5, 0.5))
+    sine = abs(math.sin(math.atan2(x1 - x0, y1 - y0) - channel.outline.centreline.heading(station)))
+    return width_at(channel.outline, station) / max(sine, math.sin(math.radians(_FLATTEST_DEG)))

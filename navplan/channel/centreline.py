@@ -76,6 +76,10 @@ class Centreline:
             y + chord * np.cos(heading + turned / 2) - offsets * np.sin(heading + turned),
         )
 
+    def heading(self, station: float) -> float:
+        start, _, _, heading, curvature = self._table[:, self.index(station)]
+        return float(heading + curvature * (station - start))
+
     def point(self, station: float, offset: float = 0.0) -> Point:
         x, y = self.locate(station, offset)
         return float(x), float(y)

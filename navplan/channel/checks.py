@@ -120,7 +120,7 @@ def check_route(channel: Channel, route: Route, site: Site, notes: Notes) -> Non
     if dry > _MOSTLY_DRY:
         notes.find("mostly_dry", channel.place, dry_pct=100 * dry)
     japanese = [settings for settings in route.every_setting if settings.wave_response.method == "japanese"]
-    for name in {name for settings in japanese for name in settings.vessels}:
+    for name in dict.fromkeys(name for settings in japanese for name in settings.vessels):
         if site.study.vessels[name].roll_period is None:
             notes.assume(Place("vessel", name), "roll_period", site.ships[name].roll_period, "U", estimated=True)
     for part in channel.parts:
@@ -134,13 +134,21 @@ def check_route(channel: Channel, route: Route, site: Site, notes: Notes) -> Non
 
 
 def check_junctions(channels: Sequence[Channel], basins: Sequence[TurningBasin], notes: Notes) -> None:
-    """Where one route runs on into another at an angle, no rule for bends has been applied."""
+    """Where a ship turns from one route into another, no rule for bends has been applied."""
     for first, second in permutations(channels, 2):
-        joint = shapely.Point(first.waypoints[-1])
-        meets = joint.distance(shapely.Point(second.waypoints[0])) < second.parts[0].width.built / 2
-        turn = abs(_turn(first.outline.centreline.elements[-1].heading, second.outline.centreline.elements[0].heading))
-        if meets and turn > _LEAST_CORNER_DEG and not any(basin.polygon.contains(joint) for basin in basins):
-            notes.find("corner", replace(first.place, at=first.waypoints[-1]), route=second.name, angle_deg=turn)
+        for joint in map(shapely.Point, (first.waypoints[-1], second.waypoints[0])):
+            leaves, enters = first.axis.project(joint), second.axis.project(joint)
+            reach = max(first.part_at(leaves).width.built, second.part_at(enters).width.built) / 2
+            meets = max(first.axis.distance(joint), second.axis.distance(joint)) < reach
+            if (
+                not meets
+                or leaves < min(reach, first.length / 2)
+                or second.length - enters < min(reach, second.length / 2)
+            ):
+                continue  # Or they only share a start, or an end.
+            turn = abs(_turn(first.outline.centreline.heading(leaves), second.outline.centreline.heading(enters)))
+            if turn > _LEAST_CORNER_DEG and not any(basin.polygon.contains(joint) for basin in basins):
+                notes.find("corner", replace(first.place, at=joint.coords[0]), route=second.name, angle_deg=turn)
 
 
 def _turn(heading: float, onto: float) -> float:

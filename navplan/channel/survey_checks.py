@@ -1,12 +1,12 @@
-"""The findings about the survey under a channel: spikes, doubtful depths, and what a chart admits of itself."""
+"""The findings about the survey under the works: spikes, doubtful depths, and what a chart admits of itself."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable
 from dataclasses import replace
 
 import numpy as np
 import shapely
 
-from navplan.channel.parts import Channel, TurningBasin
+from navplan.channel.parts import Channel
 from navplan.notes import Notes, Place
 from navplan.site import Site
 
@@ -16,12 +16,24 @@ _DOUBTFULLY_DEEP = 90.0
 _ACCURACY = {"A1": (0.5, 0.01), "A2": (1.0, 0.02), "B": (1.0, 0.02), "C": (2.0, 0.05)}
 
 
-def check_survey(site: Site, channels: Sequence[Channel], basins: Sequence[TurningBasin], notes: Notes) -> None:
+def check_survey(
+    site: Site, channels: Iterable[Channel], areas: Iterable[tuple[Place, shapely.Geometry, float]], notes: Notes
+) -> None:
+    """`areas` are the other waters that a ship relies on, each with her depth."""
     for channel in channels:
         water = shapely.union_all([part.toe for part in channel.parts])
         _check(site, channel.place, water, max(part.depth.built for part in channel.parts), notes)
-    for basin in basins:
-        _check(site, basin.place, basin.polygon, basin.depth, notes)
+        for part in channel.parts:
+            _check_dangers(site, part.place, part.toe, notes)
+    for place, water, depth in areas:
+        _check(site, place, water, depth, notes)
+        _check_dangers(site, place, water, notes)
+
+
+def _check_dangers(site: Site, place: Place, water: shapely.Geometry, notes: Notes) -> None:
+    if dangers := [caveat.shape for caveat in site.caveats if caveat.zone is None and caveat.shape.intersects(water)]:
+        at = dangers[0].intersection(water).representative_point().coords[0][:2]
+        notes.find("danger_unknown", replace(place, at=at), count=len(dangers))
 
 
 def _check(site: Site, place: Place, water: shapely.Geometry, depth: float, notes: Notes) -> None:
@@ -33,12 +45,7 @@ def _check(site: Site, place: Place, water: shapely.Geometry, depth: float, note
     deepest = max((float(np.nanmax(batch, initial=0)) for _, _, batch in site.bed.soundings(water)), default=0)
     if deepest > _DOUBTFULLY_DEEP:
         notes.find("doubtfully_deep", place, depth=deepest)
-
-    within = [caveat for caveat in site.caveats if caveat.shape.intersects(water)]
-    if dangers := [caveat.shape for caveat in within if caveat.zone is None]:
-        at = dangers[0].intersection(water).representative_point().coords[0][:2]
-        notes.find("danger_unknown", replace(place, at=at), count=len(dangers))
-    if zones := [caveat.zone for caveat in within if caveat.zone]:
+    if zones := [caveat.zone for caveat in site.caveats if caveat.zone and caveat.shape.intersects(water)]:
         zone = max(zones)  # Their names sort from best to worst.
         if zone in _ACCURACY:
             notes.find("catzoc", place, zone=zone, accuracy=_ACCURACY[zone][0] + _ACCURACY[zone][1] * depth)

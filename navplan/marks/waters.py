@@ -105,8 +105,7 @@ class Fairway:
         return min(max(float(station), 0.0), self.line.length)
 
     def heading(self, station: float) -> float:
-        element = self.line.elements[int(self.line.index(station))]
-        return element.heading + element.turn * (station - element.start) / element.length
+        return self.line.heading(self.within(station))
 
 
 @dataclass(frozen=True)

@@ -65,7 +65,7 @@ def _channel(design: Design) -> Layer:
         depth_m=(3, lambda part: part.depth.built),
         req_depth=(3, lambda part: part.depth.required),
         margin_m=(3, lambda part: part.depth.margin),
-        verdict=("text", lambda part: _verdict(part.holds)),
+        verdict=("text", design.verdict),
         dredge_m=(3, lambda part: part.depth.dredge_level),
         side_slope=(2, lambda part: part.side_slope),
         vessel=("text", lambda part: part.depth.governing.vessel),
@@ -208,10 +208,6 @@ def _bridges(design: Design) -> Layer:
     )
 
 
-def _verdict(holds: bool) -> str:
-    return "holds" if holds else "fails"
-
-
 def _of_part(get: Callable[[Any], Place]) -> dict[str, tuple[Kind, Callable[[Any], Any]]]:
     return {
         "route": ("text", lambda item: get(item).name),
@@ -236,7 +232,7 @@ def _checks(design: Design) -> Layer:
         req_depth=(3, lambda check: check[1].required),
         margin_m=(3, lambda check: check[1].margin),
         safety=(3, lambda check: check[1].safety_factor),
-        verdict=("text", lambda check: _verdict(check[1].holds)),
+        verdict=("text", lambda check: "holds" if check[1].holds else "fails"),
         gross_pct=(1, lambda check: check[1].gross_clearance_pct),
         mend_kn=mend("speed_kn"),
         mend_t=mend("draught"),
