@@ -84,7 +84,7 @@ def _note(file: SurveyFile, crs: CRS, middle: Point, notes: Notes) -> None:
         notes.find("survey_misplaced", place, x=middle[0], y=middle[1], crs=geodesy.label(crs))
     file.note_reading(place, notes)
     file.note_left_out(place, notes)
-    if dangers := sum(caveat.zone is None for caveat in file.caveats(_UNMOVED)):
+    if dangers := sum(caveat.is_danger for caveat in file.caveats(_UNMOVED)):
         notes.find("danger_unknown", place, count=dangers)
 
 

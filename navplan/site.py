@@ -41,10 +41,15 @@ class Trace:
 
 @dataclass(frozen=True)
 class Caveat:
-    """A chart's zone of confidence (CATZOC); or, with no zone, a danger whose depth it does not know."""
+    """A chart's zone of confidence (CATZOC); or something built; or else a danger whose depth it does not know."""
 
     shape: shapely.Geometry
-    zone: str | None
+    zone: str | None = None
+    built: str | None = None
+
+    @property
+    def is_danger(self) -> bool:
+        return self.zone is None and self.built is None
 
 
 @dataclass(frozen=True)

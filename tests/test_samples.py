@@ -3,6 +3,7 @@
 import shutil
 import tomllib
 
+import geopandas
 import numpy as np
 import pytest
 import shapely
@@ -99,6 +100,11 @@ def test_a_design_from_the_miami_chart_alone(samples, tmp_path):
     assert (section.mean_depth, section.outside_depth) == pytest.approx((15.9, 7.8), abs=1)
     assert {"chart_bed", "dry_ground"} <= codes(design)
     assert codes(design) & {"catzoc", "catzoc_unknown"}
+    chart = samples / "miami" / "US5MIACC.000"
+    pipelines = [geopandas.read_file(chart, layer=name).to_crs(data["crs"]) for name in ("PIPSOL", "PIPARE")]
+    crossed = {part.place for part in design.parts if any(it.intersects(part.toe).any() for it in pipelines)}
+    assert crossed
+    assert crossed <= {found.place for found in design.findings if found.values.get("built_word") == "pipelines"}
     write_outputs(design, tmp_path / "out")
 
 

@@ -12,6 +12,7 @@ from navplan.site import Site
 
 # Fillers such as 99 and 255, and centimetres taken for metres, all lie beyond this.
 _DOUBTFULLY_DEEP = 90.0
+_SAME_BRIDGE = 30.0
 # By CATZOC: the depth's accuracy in metres, and as a share of the depth [S]. D and U have none.
 _ACCURACY = {"A1": (0.5, 0.01), "A2": (1.0, 0.02), "B": (1.0, 0.02), "C": (2.0, 0.05)}
 
@@ -31,9 +32,19 @@ def check_survey(
 
 
 def _check_dangers(site: Site, place: Place, water: shapely.Geometry, notes: Notes) -> None:
-    if dangers := [caveat.shape for caveat in site.caveats if caveat.zone is None and caveat.shape.intersects(water)]:
-        at = dangers[0].intersection(water).representative_point().coords[0][:2]
-        notes.find("danger_unknown", replace(place, at=at), count=len(dangers))
+    """And what is built there, but for a crossing that the study checks as one of its bridges."""
+    checked = shapely.union_all(shapely.buffer(list(site.bridges.values()), _SAME_BRIDGE)) if site.bridges else None
+    by_kind: dict[str | None, list[shapely.Geometry]] = {}
+    for caveat in site.caveats:
+        known = caveat.built == "overhead_crossings" and checked and caveat.shape.intersects(checked)
+        if caveat.zone is None and not known and caveat.shape.intersects(water):
+            by_kind.setdefault(caveat.built, []).append(caveat.shape)
+    for built, shapes in by_kind.items():
+        spot = replace(place, at=shapes[0].intersection(water).representative_point().coords[0][:2])
+        if built:
+            notes.find("charted_works", spot, built_word=built, count=len(shapes))
+        else:
+            notes.find("danger_unknown", spot, count=len(shapes))
 
 
 def _check(site: Site, place: Place, water: shapely.Geometry, depth: float, notes: Notes) -> None:

@@ -81,7 +81,7 @@ def _of_unknown_depth(waters: Waters, band: shapely.Geometry) -> Iterator[tuple[
     """A chart's wrecks and rocks that have no sounding. Unknown is never taken as deep enough."""
     east, north = ring(72)
     for caveat in waters.caveats:
-        if caveat.zone is None and shapely.minimum_bounding_radius(caveat.shape) < _RINGS[-1]:
+        if caveat.is_danger and shapely.minimum_bounding_radius(caveat.shape) < _RINGS[-1]:
             point = caveat.shape.representative_point()
             if band.intersects(point):
                 around = waters.bed.depth(point.x + _RINGS[-1] * east, point.y + _RINGS[-1] * north)

@@ -15,6 +15,13 @@ from navplan.units import Array
 _DATUMS = {1: "MLWS", 2: "MLLWS", 3: "MSL", 5: "MLW", 12: "MLLW", 23: "LAT"}
 _ZONES = {1: "A1", 2: "A2", 3: "B", 4: "C", 5: "D", 6: "U"}
 _HAZARDS = ("UWTROC", "OBSTRN", "WRECKS")
+_BUILT = {
+    "pipelines": ("PIPSOL", "PIPARE"),
+    "seabed_cables": ("CBLSUB", "CBLARE"),
+    "tunnels": ("TUNNEL",),
+    "piles_or_quays": ("PILPNT", "PYLONS", "MORFAC", "OFSPLF", "SLCONS", "PONTON", "HULKES"),
+    "overhead_crossings": ("BRIDGE", "CBLOHD", "PIPOHD"),
+}
 
 
 @dataclass(frozen=True)
@@ -28,6 +35,7 @@ class Chart:
     hazards: list[tuple[shapely.Geometry, float]]
     land: list[shapely.Geometry]
     zones: list[tuple[shapely.Geometry, str]]
+    built: list[tuple[shapely.Geometry, str]]
     datum: tuple[str, ...]
     updates: int
 
@@ -82,6 +90,7 @@ def read_chart(path: Path) -> Chart:
             hazards=[hazard for layer in _HAZARDS for hazard in objects(layer, "VALSOU")],
             land=[shape for (shape,) in objects("LNDARE")],
             zones=[(shape, _ZONES.get(zone, "U")) for shape, zone in objects("M_QUAL", "CATZOC")],
+            built=[(shape, kind) for kind, names in _BUILT.items() for name in names for (shape,) in objects(name)],
             # Whatever it is called, a Brazilian chart's datum is DHN's own.
             datum=(*datum, "DHN") if str(about["DSID_DSNM"]).upper().startswith("BR") else tuple(datum),
             updates=applied,

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
@@ -197,12 +197,14 @@ class SurveyFile:
                 notes.find(code, place, count=count)
 
     def caveats(self, to_study: geodesy.Transformation) -> list[Caveat]:
-        """What a chart says of its own quality, and its dangers of unknown depth."""
+        """What a chart says of its own quality, its dangers of unknown depth, and what it shows as built."""
         if not isinstance(chart := self.content, s57.Chart):
             return []
-        unknown = [(shape, "") for shape, depth in chart.hazards if np.isnan(depth)]
-        shapes = shapely.make_valid(to_study.forward_shapes([shape for shape, _ in (*chart.zones, *unknown)]))
-        return [Caveat(shape, zone or None) for shape, (_, zone) in zip(shapes, (*chart.zones, *unknown), strict=True)]
+        found = [Caveat(shape, zone) for shape, zone in chart.zones]
+        found += [Caveat(shape) for shape, depth in chart.hazards if np.isnan(depth)]
+        found += [Caveat(shape, built=kind) for shape, kind in chart.built]
+        shapes = shapely.make_valid(to_study.forward_shapes([caveat.shape for caveat in found]))
+        return [replace(caveat, shape=shape) for caveat, shape in zip(found, shapes, strict=True)]
 
 
 def _kept(read: Stretch) -> Array:
