@@ -149,6 +149,15 @@ def test_previews_are_reused_and_pruned_but_never_an_alternative_or_a_programs_d
         assert {design["id"] for design in accepted(client.get(f"/studies/{key}/designs"))} == kept
         assert {folder.name for folder in (tmp_path / "workspace" / "designs").iterdir()} == kept
 
+        # What was last shown outlasts what was last made, and what QGIS or a download has read stays for good.
+        assert preview(8) == before
+        in_qgis = preview(5)
+        assert [client.get(f"/designs/{job}").status_code for job in (before, last)] == [200, 404]
+        accepted(client.get(f"/designs/{in_qgis}/collections/channel/items"))
+        accepted(client.get(f"/designs/{before}/files/design.json"))
+        kept = {saved, own, before, in_qgis, preview(4), preview(3)}
+        assert {design["id"] for design in accepted(client.get(f"/studies/{key}/designs"))} == kept
+
         # A change ends the design that it makes useless, and a reload joins the one that runs.
         held = Event()
         monkeypatch.setattr(client.app.state.service.workers, "run", lambda *_, **__: held.wait())

@@ -16,7 +16,7 @@ from fastapi import Depends, Request
 
 from navplan.errors import InputError
 from navplan_api.http import tasks
-from navplan_api.http.database import STOPPED
+from navplan_api.http.database import STOPPED, stamp
 from navplan_api.http.problems import Refusal, as_refusal, refusal
 from navplan_api.http.settings import Settings
 from navplan_api.http.workers import Result, Workers, in_thread, log
@@ -41,6 +41,7 @@ class Service:
         self.progress: dict[str, tuple[str, float]] = {}
         self._tasks: dict[tuple[str, str], asyncio.Task[None]] = {}  # By job, and the folder being written later.
         self._calls = 0
+        self._reused: dict[str, str] = {}  # When a passing job was last given in place of a new one.
         self._life = uuid.uuid4().bytes
 
     @property
@@ -89,7 +90,7 @@ class Service:
         return job
 
     async def start_passing(self, kind: str, revision: Revision, request: Mapping[str, Any]) -> Job:
-        """A job that is kept only for a while, unless it gets a label. It ends those of earlier revisions.
+        """A job that is kept only for a while, unless it is labelled or `issued`. It ends those of earlier revisions.
 
         One on the same inputs will do, but not from before this start: navplan may have changed with no new version.
         """
@@ -98,22 +99,26 @@ class Service:
         inputs = hashlib.sha256(self._life + given).hexdigest()
         earlier = [job for job in self.workspace.jobs(study=revision.study, kind=kind) if "passing" in job.request]
         same = next((job for job in earlier if job.request["passing"] == inputs and job.status != "failed"), None)
-        for job in earlier:
+        for job in filter(_is_passing, earlier):
             if job is not same and job.status in ("queued", "running") and job.revision < revision.number:
                 self.cancel(job.id)
         if same:
+            self._reused[same.id] = stamp()
             return same
         started = await self.start(kind, revision, {**request, "passing": inputs})
-        await self._prune(revision.study, kind)
+        self._prune(revision.study, kind)
         return started
 
-    async def _prune(self, study: str, kind: str) -> None:
+    def _prune(self, study: str, kind: str) -> None:
+        """Awaits nothing, so that no job is labelled or reused between its being chosen and its being deleted."""
         busy = {job for job, _ in self._tasks}
         for status in ("done", "failed"):
             jobs = self.workspace.jobs(study=study, kind=kind, status=status)
-            idle = [job for job in jobs if "passing" in job.request and not job.label and job.id not in busy]
+            idle = [job for job in jobs if _is_passing(job) and job.id not in busy]
+            idle.sort(key=lambda job: self._reused.get(job.id, job.created), reverse=True)
             for job in idle[_PASSING_KEPT:]:
-                await in_thread(self.workspace.delete_job, job.id)
+                self._reused.pop(job.id, None)
+                self.workspace.delete_job(job.id)
 
     async def wait(self, job: str, seconds: float) -> None:
         if seconds and (task := self._tasks.get((job, ""))):
@@ -141,6 +146,13 @@ class Service:
         job = self.workspace.job(design, "design")
         if job.status != "done":
             raise Refusal(404, f"The design has no outputs: it is {job.status}.", field="design")
+        return job
+
+    def issued(self, design: str) -> Job:
+        """A finished design whose outputs leave the workbench, as to QGIS. It is then kept until it is deleted."""
+        job = self.finished(design)
+        if "passing" in job.request and "issued" not in job.request:
+            self.workspace.update_job(job.id, request=json.dumps(job.request | {"issued": True}))
         return job
 
     def written(self, job: Job, lang: Language | None = None) -> Path:
@@ -214,6 +226,10 @@ class Service:
         with self.workspace.scratch() as folder, naming_fields(revision.document.data, revision.folder):
             await self.workers.run(tasks.write, revision, folder, stage, lang)
             await in_thread(settle, folder, target)
+
+
+def _is_passing(job: Job) -> bool:
+    return "passing" in job.request and "issued" not in job.request and not job.label
 
 
 @contextmanager

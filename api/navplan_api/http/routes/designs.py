@@ -136,7 +136,7 @@ async def delete_design(design: str, service: Served) -> None:
 @router.get("/designs/{design}/files")
 async def list_files(design: str, service: Served, base: Base, lang: Lang = None) -> list[StoredFile]:
     """Every output. Those of a quick run are written first."""
-    folder, query = await service.outputs(service.finished(design), "all", lang), f"?lang={lang}" if lang else ""
+    folder, query = await service.outputs(service.issued(design), "all", lang), f"?lang={lang}" if lang else ""
     return [
         StoredFile(name=name, size=file.stat().st_size, href=f"{base}/designs/{design}/files/{quote(name)}{query}")
         for name, file in stored_files(folder).items()
@@ -146,7 +146,7 @@ async def list_files(design: str, service: Served, base: Base, lang: Lang = None
 @router.get("/designs/{design}/files/{name:path}", **gives(*_MEDIA_TYPES.values(), BYTES))
 async def get_file(design: str, name: str, service: Served, lang: Lang = None) -> FileResponse:
     """Any output file, such as `map.html` or `design.gpkg`. The reply waits for one that is still to be written."""
-    job = service.finished(design)
+    job = service.issued(design)
     folder = service.written(job, lang)
     files, complete = stored_files(folder), folder.name.startswith("all")
     for stage in ("all",) if complete or name.startswith(_OF_THE_REPORT) else ("maps", "all"):
@@ -159,5 +159,5 @@ async def get_file(design: str, name: str, service: Served, lang: Lang = None) -
 @router.get("/designs/{design}/archive", **gives(ZIP))
 async def get_archive(design: str, service: Served, lang: Lang = None) -> FileResponse:
     """Every output, in one zip."""
-    folder = await service.outputs(service.finished(design), "all", lang)
+    folder = await service.outputs(service.issued(design), "all", lang)
     return await in_thread(zip_reply, dict(stored_files(folder)), "design.zip", service)

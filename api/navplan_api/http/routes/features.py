@@ -90,7 +90,7 @@ def landing_links(href: str) -> list[Link]:
 
 
 def _files(design: str, service: Service) -> dict[str, Path]:
-    folder = service.written(service.finished(design))
+    folder = service.written(service.issued(design))
     return {file.stem: file for file in sorted(folder.glob("geojson/*.geojson"))}
 
 
@@ -104,7 +104,7 @@ def _layer(design: str, name: str, service: Service) -> Layer:
 @router.get("/")
 def get_landing_page(design: str, service: Served, base: Base) -> LandingPage:
     """The address to give QGIS."""
-    job, href = service.finished(design), f"{base}/designs/{design}"
+    job, href = service.issued(design), f"{base}/designs/{design}"
     name = service.workspace.revision(job.study, job.revision).document.name
     return LandingPage(
         title=f"{name}: {job.label}" if job.label else name,
@@ -116,7 +116,7 @@ def get_landing_page(design: str, service: Served, base: Base) -> LandingPage:
 @router.get("/conformance")
 def get_conformance(design: str, service: Served) -> Conformance:
     """The classes of the standard that the service conforms to."""
-    service.finished(design)
+    service.issued(design)
     return Conformance(conformsTo=_CLASSES)
 
 

@@ -36,7 +36,7 @@ async def predict_heights(
 @router.get("/designs/{design}/operations")
 def get_operations(design: str, service: Served) -> dict[str, Any]:
     """Tidal windows, availability and the rest of the `operations` key of `design.json`."""
-    folder = service.written(service.finished(design))
+    folder = service.written(service.issued(design))
     found: dict[str, Any] | None = json.loads((folder / "design.json").read_bytes()).get("operations")
     if not found:
         raise Refusal(404, "The design's study has neither [tide] nor [operations].", field="design")
