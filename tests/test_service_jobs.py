@@ -1,14 +1,17 @@
 """Jobs and their workers: cancelling, limits, and a server that is killed."""
 
 import asyncio
+import errno
 import os
 import socket
+import sqlite3
 import time
 from contextlib import closing
 
 import psutil
 import pytest
 
+from navplan.drafts import drafted
 from navplan_api.http import database, workers
 from navplan_api.http.problems import Refusal
 from navplan_api.http.settings import Settings
@@ -55,6 +58,31 @@ def test_a_job_past_its_time_fails_and_says_so(tmp_path):
     with in_process(tmp_path, job_seconds=0.01) as client:
         reply = designed(client, accepted(client.post("/examples/florianopolis"))["id"])
     assert (reply["status"], "limit of 0.01 s" in reply["error"]) == ("failed", True)
+
+
+def test_a_job_on_a_disk_too_full_to_record_its_failure_still_fails(tmp_path, monkeypatch):
+    def no_room(*_, **__):
+        full = sqlite3.OperationalError("database or disk is full")
+        full.sqlite_errorname = "SQLITE_FULL"
+        raise full
+
+    async def fill(*_, started, **__):
+        started()
+        monkeypatch.setattr(service.workspace, "update_job", no_room)
+        with drafted(tmp_path / "report.pdf"):
+            raise OSError(errno.ENOSPC, "No space left on device")
+
+    with in_process(tmp_path) as client:
+        service, key = client.app.state.service, accepted(client.post("/examples/itajai"))["id"]
+        monkeypatch.setattr(service.workers, "run", fill)
+        job = designed(client, key)
+        assert (job["status"], job["problem"]["status"]) == ("failed", 507)
+        assert accepted(client.post(f"/jobs/{job['id']}/cancel"))["error"] == job["error"]
+        assert accepted(client.get("/jobs?status=running")) == []
+        refused(client.patch(f"/designs/{job['id']}", json={"label": "North"}), 507)
+        monkeypatch.undo()
+    with in_process(tmp_path) as client:
+        assert accepted(client.get(f"/jobs/{job['id']}"))["status"] == "failed"
 
 
 def test_a_worker_outlives_a_cancelled_task_and_is_replaced_when_it_dies(tmp_path):

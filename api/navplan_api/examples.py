@@ -1,8 +1,10 @@
 """Copying a bundled study, or starting a new one."""
 
+import os
 import shutil
 from pathlib import Path
 
+from navplan.drafts import drafted
 from navplan.errors import InputError, suggest
 from navplan_data import EXAMPLES, TEMPLATE
 
@@ -18,22 +20,18 @@ def copy_example(name: str, folder: Path) -> Path:
         for source, copy in copies.items():
             if copy.exists() and copy.read_bytes() != source.read_bytes():
                 raise InputError(copy, "", "the file exists, and differs from the example's", "Choose another folder.")
-        for source, copy in copies.items():
-            copy.parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(source, copy)
     except OSError as error:
         raise InputError(folder, "", f"cannot be written ({error.strerror})", "Choose another folder.") from error
+    for source, copy in copies.items():
+        with drafted(copy) as draft:
+            shutil.copyfile(source, draft)
     return folder / "study.toml"
 
 
 def start_study(folder: Path) -> Path:
     study = folder / "study.toml"
-    try:
-        if study.exists():
-            raise InputError(study, "", "there is a study here already", "Edit it, or choose another folder.")
-        folder.mkdir(parents=True, exist_ok=True)
-        with study.open("xb") as file:
-            file.write(TEMPLATE.read_bytes())
-    except OSError as error:
-        raise InputError(study, "", f"cannot be written ({error.strerror})", "Choose another folder.") from error
+    if os.path.lexists(study):
+        raise InputError(study, "", "there is a study here already", "Edit it, or choose another folder.")
+    with drafted(study) as draft:
+        shutil.copyfile(TEMPLATE, draft)
     return study

@@ -19,6 +19,7 @@ from navplan.study.fields import Mistake
 
 MEDIA_TYPE = "application/problem+json"
 FAILED = "navplan failed. The service's log has the cause."
+_DISK_FULL = "The service's disk is full. Free some space, and try again."
 
 Key = tuple[str | int, ...]
 
@@ -54,6 +55,8 @@ class Refusal(HTTPException):
 
 def refusal(error: InputError, document: Any = None, folder: Path | None = None) -> Refusal:
     """`document` is what the client sent. It knows its files by their own names, not by the server's `folder`."""
+    if is_disk_full(error):
+        return Refusal(507, _DISK_FULL)
     file, place, found, remedy = (_printable(text, folder) for text in error.args)
     file = Path(file).name if Path(file).is_absolute() else file.replace("\\", "/")
     entry = next((key for key, value in _texts(document) if value.replace("\\", "/") == file), None)
@@ -125,11 +128,13 @@ def as_refusal(error: Exception) -> Refusal:
         case HTTPException():
             return Refusal(error.status_code, error.detail, error.headers)
     if is_disk_full(error):
-        return Refusal(507, "The disk that holds the workspace is full. Free some space, and try again.")
+        return Refusal(507, _DISK_FULL)
     return Refusal(500, FAILED)
 
 
-def is_disk_full(error: Exception) -> bool:
+def is_disk_full(error: BaseException | None) -> bool:
+    if isinstance(error, InputError):  # It names a scratch folder, and its remedy is for the command line.
+        error = error.__cause__
     return getattr(error, "errno", None) == errno.ENOSPC or getattr(error, "sqlite_errorname", "") == "SQLITE_FULL"
 
 
@@ -151,3 +156,10 @@ def explain(_: Request | None, error: Exception) -> Response:
     refused = as_refusal(error)
     body = json.dumps(refused.problem.model_dump(exclude_none=True))
     return Response(body, refused.status_code, refused.headers, MEDIA_TYPE)
+
+
+def explain_full_disk(request: Request, error: Exception) -> Response:
+    """What is left to the handler of all exceptions gets a traceback in the log, and its connection closed."""
+    if not is_disk_full(error):
+        raise error
+    return explain(request, error)

@@ -3,6 +3,7 @@
 import logging
 import os
 import socket
+import sqlite3
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from functools import partial
@@ -20,7 +21,7 @@ from navplan.errors import InputError
 from navplan_api.http import views
 from navplan_api.http.guards import Guard, is_loopback
 from navplan_api.http.openapi import definition
-from navplan_api.http.problems import explain
+from navplan_api.http.problems import explain, explain_full_disk
 from navplan_api.http.routes import ROUTERS
 from navplan_api.http.routes.common import screen_body
 from navplan_api.http.service import VERSION, Service
@@ -59,6 +60,8 @@ def create_app(settings: Settings) -> FastAPI:
     app.add_middleware(Guard, settings)
     for kind in (InputError, RequestValidationError, HTTPException, ClientDisconnect, Exception):
         app.add_exception_handler(kind, explain)
+    for kind in (OSError, sqlite3.Error):
+        app.add_exception_handler(kind, explain_full_disk)
     return app
 
 
@@ -104,5 +107,6 @@ def _keep_logs(workspace: Path) -> None:
     terminal = logging.StreamHandler()
     terminal.addFilter(lambda record: record.name == "navplan" or record.levelno >= logging.WARNING)
     logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s", handlers=[file, terminal])
+    logging.raiseExceptions = False  # On a full disk, each line that is lost would print a traceback.
     for name in ("navplan", "uvicorn"):
         logging.getLogger(name).setLevel(logging.INFO)

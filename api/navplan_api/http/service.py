@@ -4,10 +4,11 @@ import asyncio
 import hashlib
 import json
 import logging
+import sqlite3
 import time
 import uuid
 from collections.abc import Callable, Coroutine, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from importlib.metadata import version
 from pathlib import Path
 from typing import Annotated, Any
@@ -17,7 +18,7 @@ from fastapi import Depends, Request
 from navplan.errors import InputError
 from navplan_api.http import tasks
 from navplan_api.http.database import STOPPED, stamp
-from navplan_api.http.problems import Refusal, as_refusal, refusal
+from navplan_api.http.problems import Refusal, as_refusal, is_disk_full, refusal
 from navplan_api.http.settings import Settings
 from navplan_api.http.workers import Result, Workers, in_thread, log
 from navplan_api.http.workspace import Job, Revision, Workspace, settle
@@ -63,6 +64,8 @@ class Service:
         for job in self.workspace.jobs(status="running"):
             self.workspace.update_job(job.id, status="queued", attempts=job.attempts - 1)
         await self._stop(list(self._tasks))
+        for job in self.workspace.jobs(status="queued"):
+            log.info("%s %s is unfinished: it has no outputs, and will run at the next start", job.kind, job.id)
         self.workers.close()
         self.workspace.close()
 
@@ -112,9 +115,9 @@ class Service:
     def _prune(self, study: str, kind: str) -> None:
         """Awaits nothing, so that no job is labelled or reused between its being chosen and its being deleted."""
         busy = {job for job, _ in self._tasks}
+        jobs = self.workspace.jobs(study=study, kind=kind)
         for status in ("done", "failed"):
-            jobs = self.workspace.jobs(study=study, kind=kind, status=status)
-            idle = [job for job in jobs if _is_passing(job) and job.id not in busy]
+            idle = [job for job in jobs if job.status == status and _is_passing(job) and job.id not in busy]
             idle.sort(key=lambda job: self._reused.get(job.id, job.created), reverse=True)
             for job in idle[_PASSING_KEPT:]:
                 self._reused.pop(job.id, None)
@@ -152,7 +155,8 @@ class Service:
         """A finished design whose outputs leave the workbench, as to QGIS. It is then kept until it is deleted."""
         job = self.finished(design)
         if "passing" in job.request and "issued" not in job.request:
-            self.workspace.update_job(job.id, request=json.dumps(job.request | {"issued": True}))
+            with suppress(sqlite3.Error):  # A full disk must not stop it being read.
+                self.workspace.update_job(job.id, request=json.dumps(job.request | {"issued": True}))
         return job
 
     def written(self, job: Job, lang: Language | None = None) -> Path:
@@ -210,7 +214,7 @@ class Service:
             self.workspace.update_job(job.id, status="done", navplan=VERSION, result=json.dumps(result))
             log.info("%s %s done in %.2f s", job.kind, job.id, time.perf_counter() - asked)
         except Exception as error:
-            self._fail(job, as_refusal(error), None if isinstance(error, Refusal) else error)
+            self._fail(job, as_refusal(error), None if isinstance(error, Refusal) or is_disk_full(error) else error)
         finally:
             self.progress.pop(job.id, None)
             if not self.workspace.jobs(id=job.id, status="done"):  # Cancelled or deleted as its files were moved in.
@@ -219,7 +223,7 @@ class Service:
     def _fail(self, job: Job, refused: Refusal, cause: Exception | None = None) -> None:
         level = logging.ERROR if cause else logging.INFO
         log.log(level, "%s %s failed: %s", job.kind, job.id, refused.detail, exc_info=cause)
-        self.workspace.update_job(job.id, status="failed", problem=refused.problem.model_dump_json())
+        self.workspace.fail_job(job.id, refused.problem)
 
     async def _write(self, job: Job, target: Path, stage: str, lang: Language) -> None:
         revision = self.workspace.revision(job.study, job.revision)

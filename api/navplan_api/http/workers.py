@@ -68,8 +68,10 @@ def _perform(server: Connection, function: Callable[..., Any], arguments: tuple[
     except _Stopped:
         server.send(("stopped", None))
     except Exception as error:
-        known = isinstance(error, InputError) or is_disk_full(error)
-        server.send(("refused", error) if known else ("failed", traceback.format_exc()))
+        if is_disk_full(error):
+            server.send(("refused", error.__cause__ if isinstance(error, InputError) else error))  # Pickle drops it.
+        else:
+            server.send(("refused", error) if isinstance(error, InputError) else ("failed", traceback.format_exc()))
 
 
 def _die_with_the_server() -> None:

@@ -12,7 +12,7 @@ import threading
 import uuid
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Literal, TypeAlias
 
@@ -67,6 +67,7 @@ class Workspace:
         self._root = settings.workspace.resolve()
         self._scratch = self._root / ".scratch"
         self._querying, self._editing = threading.Lock(), threading.Lock()
+        self._unrecorded: dict[str, Problem] = {}
         try:
             for kind in ("studies", "designs"):
                 (self._root / kind).mkdir(parents=True, exist_ok=True)
@@ -78,6 +79,8 @@ class Workspace:
             raise InputError(settings.workspace, "", found, "Choose another workspace.") from error
 
     def close(self) -> None:
+        for job, problem in list(self._unrecorded.items()):
+            self.fail_job(job, problem)
         with self._querying:
             self._connection.close()
 
@@ -190,12 +193,15 @@ class Workspace:
             raise Refusal(404, f"No {kind or 'job'} has that id.", field=kind or "job")
         return found[0]
 
-    def jobs(self, **wanted: str | None) -> list[Job]:
+    def jobs(self, status: Status | None = None, **wanted: str | None) -> list[Job]:
         """Those whose columns hold these values, newest first."""
         given = {column: value for column, value in wanted.items() if value is not None}
         where = " AND ".join(f"{column} = ?" for column in given) or "1"
         rows = self._query(f"SELECT {_JOB} FROM jobs WHERE {where} ORDER BY rowid DESC", *given.values())
-        return [_job(dict(row)) for row in rows]
+        found = [_job(dict(row)) for row in rows]
+        lost = self._unrecorded
+        found = [replace(job, status="failed", problem=lost[job.id]) if job.id in lost else job for job in found]
+        return [job for job in found if status in (None, job.status)]
 
     def result(self, job: str) -> Any:
         found = self._query("SELECT result FROM jobs WHERE id = ? AND result IS NOT NULL", job)
@@ -204,6 +210,13 @@ class Workspace:
     def update_job(self, job: str, **columns: str | int | None) -> None:
         changes = ", ".join(f"{column} = ?" for column in columns)
         self._query(f"UPDATE jobs SET {changes} WHERE id = ?", *columns.values(), job)
+
+    def fail_job(self, job: str, problem: Problem) -> None:
+        """On a full disk it is kept in memory, or the job would seem to run for ever."""
+        try:
+            self.update_job(job, status="failed", problem=problem.model_dump_json())
+        except sqlite3.Error:
+            self._unrecorded[job] = problem
 
     def delete_job(self, job: str) -> None:
         self._query("DELETE FROM jobs WHERE id = ?", job)

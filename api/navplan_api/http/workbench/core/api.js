@@ -9,7 +9,7 @@ import { capital, language, t } from "./words.js";
 export class Problem extends Error {
   constructor({ status, detail, title, field, file, found, remedy }) {
     const where = file && !/^(navplan |study\.toml$)/.test(file) ? `${file}: ` : "";
-    super(detail ?? title);
+    super(status === 507 ? t("disk_full") : (detail ?? title));
     this.status = status;
     this.brief = found
       ? where + (reworded(found) ?? `${where ? found : capital(found)}. ${remedy ?? ""}`)
