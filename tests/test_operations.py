@@ -9,6 +9,7 @@ import pytest
 
 from navplan import InputError
 from navplan.readers.cells import COMPASS
+from navplan.recent import Recent
 from navplan.units import KNOT
 from navplan_maps import write_outputs
 from studies import CALM, COASTER, PANAMAX, at, codes, finding, route, run, save, study
@@ -300,7 +301,8 @@ def test_a_route_is_sailed_again_only_when_something_of_its_own_has_changed(tmp_
     assert sailing(moved) is sailing(first)
     for change in ({"bed": 12.9}, {"gale": 30}, {"wind_kn": 22}):
         assert sailing(designed(**change)).available_pct < sailing(first).available_pct
-    monkeypatch.setattr("navplan.operations.memory._kept", {})
+    monkeypatch.setattr("navplan.operations.memory.kept", Recent(1))
+    monkeypatch.setattr("navplan.metocean.climate._events", Recent(0))
     afresh = designed(east=300)
     assert (afresh.operations, afresh.findings) == (moved.operations, moved.findings)
     assert afresh.assumptions == moved.assumptions

@@ -4,6 +4,7 @@ Speeds are in m/s and heights in metres. Directions are true: wind and waves com
 towards them.
 """
 
+import hashlib
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -12,6 +13,7 @@ from typing import TypeAlias
 
 import numpy as np
 
+from navplan.recent import Recent
 from navplan.units import Array
 
 # What a magnitude from a direction does to the ship. It never falls as the magnitude rises.
@@ -33,6 +35,10 @@ class Event:
     effect: float
     magnitude: float
     direction_deg: float
+
+
+# Moving one waypoint leaves every other heading, and so its events, as they were.
+_events = Recent[Event](4096)
 
 
 @dataclass(frozen=True)
@@ -86,8 +92,13 @@ class FrequencyTable:
 
     def design_event(self, effect: Effect) -> Event:
         """The effect that is exceeded for the stated share of the time, from its likeliest direction."""
+        effects = np.asarray(effect(*self._slices[:2]), float)
+        key = self.classes, self.shares, self.exceedance_pct, effects.shape, hashlib.sha256(effects.tobytes()).digest()
+        return _events.get(key, lambda: self._exceeded(effects))
+
+    def _exceeded(self, effects: Array) -> Event:
         edges, directions, shares = self._slices
-        effects = np.broadcast_to(effect(edges, directions), (*edges.shape[:2], len(directions)))
+        effects = np.broadcast_to(effects, (*edges.shape[:2], len(directions)))
         held = np.nonzero(shares)
         share, top = shares[held], effects[:, 1:][held]
         spread = np.maximum(top - effects[:, :-1][held], 1e-12)

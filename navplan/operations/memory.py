@@ -9,14 +9,14 @@ from navplan.operations.answers import Sailing
 from navplan.operations.stretches import Stretches
 from navplan.operations.timeline import Timeline
 from navplan.operations.tradeoff import Depths
+from navplan.recent import Recent
 from navplan.site import Site
 
 Sailed: TypeAlias = tuple[tuple[Sailing, ...], Depths]
 
-_MOST_KEPT = 32
 # No transit depends on these. Any other key of the study, a future one too, is taken to matter.
 _ELSEWHERE = {"name", "note", "routes", "basins", "anchorages", "marks", "berths", "piers", "alignment"}
-_kept: dict[str, Sailed] = {}
+kept = Recent[Sailed](32)
 
 
 def key_of(
@@ -37,14 +37,3 @@ def key_of(
     for item in stretches:
         digest.update(b"".join(array.tobytes() for array in (item.least, item.whole, item.part.reach.profiles.depth)))
     return digest.hexdigest()
-
-
-def recall(key: str) -> Sailed | None:
-    return _kept.get(key)
-
-
-def keep(key: str, sailed: Sailed) -> None:
-    _kept.pop(key, None)
-    _kept[key] = sailed
-    for oldest in list(_kept)[:-_MOST_KEPT]:
-        _kept.pop(oldest, None)

@@ -37,8 +37,7 @@ def operate_route(
     stretches = [Stretches.of(site.bed, channel, part) for part in channel.parts]
     crossings = [crossing for crossing in bridges if crossing.route == channel.name]
     key = memory.key_of(site, channel, stretches, timeline, crossings)
-    sailings, depths = memory.recall(key) or _sail(site, channel, stretches, timeline, crossings)
-    memory.keep(key, (sailings, depths))
+    sailings, depths = memory.kept.get(key, lambda: _sail(site, channel, stretches, timeline, crossings))
     for sailing in sailings:
         notes.assume_defaults(STUDY, asked.traffic(sailing.vessel), {"transits_per_year": "N"}, "operations.")
     options = trade_off(site.bed, channel, works, depths, asked.target_pct)

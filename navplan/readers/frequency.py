@@ -40,7 +40,7 @@ def _sectors(row: Row) -> dict[int, int]:
 def _find(source: Source) -> tuple[str, Row, list[Row]] | None:
     """The separator, the row of compass points, and the rows under it; turned if the points run down a column."""
     lines = source.head(1000)
-    for separator in source.separators:
+    for separator in (sign for sign in source.separators if sign == " " or any(sign in line for line in lines)):
         # Pasted with spaces, a class or a heading must not fall apart into several cells.
         joined = [re.sub(r"(?<=\d)\s+(-|–|a|to)\s+(?=\d)", "-", re.sub(r"([<>≤≥=])\s+", r"\1", line)) for line in lines]
         found = list(rows(joined if separator == " " else lines, separator))
