@@ -182,6 +182,18 @@ def test_each_option_is_what_designing_at_that_depth_gives(traded):
             assert again.dredging.total_m3 == pytest.approx(trade.least.volume_m3, rel=0.002)
 
 
+def test_a_deeper_pocket_keeps_its_ground_at_every_depth_of_the_channel(tmp_path):
+    quay = {"name": "Quay", "at": at(-50, 1000), "heading_deg": 358.873, "side": "port", "structure": "open"}
+    quay |= {"vessels": ["coaster"], "velocity": 0.15, "length": 200, "pocket_width": 40, "depth": 20}
+    way = route(width=100, side_slope=0, allowances=FIXED)
+    options = tidal(tmp_path, way, days=1, tables={"berths": [quay]}).operations.routes[0].trade_off.options
+    floor = 2000 * 100 - 200 * 40
+    assert [option.volume_m3 for option in options] == pytest.approx(
+        [floor * (option.depth + 0.4 - 10) for option in options], rel=1e-4
+    )
+    assert options[-1].change > 0 > options[0].change
+
+
 def test_the_least_depth_under_a_sine_has_its_closed_form(tmp_path):
     design = tidal(tmp_path, route(width=100, side_slope=0, allowances=FIXED), target_pct=40)
     least = design.operations.routes[0].trade_off.least

@@ -55,8 +55,6 @@ def operate(
     from navplan.operations.timeline import lay_timeline
 
     timeline = lay_timeline(site, channels, records, notes)
-    routes = tuple(
-        operate_route(site, channel, timeline, (channels, basins, dredging), bridges, notes) for channel in channels
-    )
+    routes = tuple(operate_route(site, channel, timeline, dredging, bridges, notes) for channel in channels)
     siltation = measure_siltation(site, channels, basins, records.surveys, notes) if records.surveys else None
     return Operation(timeline.period, timeline.summary, routes, siltation)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from navplan.channel.dredging import Dredging
 from navplan.channel.parts import Channel, Crossing
 from navplan.metocean.series import TimeSeries
 from navplan.notes import STUDY, Notes, Source, Value
@@ -13,7 +14,7 @@ from navplan.operations.greatest import greatest
 from navplan.operations.stretches import Stretches
 from navplan.operations.timeline import Timeline
 from navplan.operations.touching import touching
-from navplan.operations.tradeoff import Works, trade_off, try_depths
+from navplan.operations.tradeoff import trade_off, try_depths
 from navplan.operations.voyage import Outcome, Voyage
 from navplan.operations.windows import windows
 from navplan.site import Site
@@ -29,7 +30,7 @@ _RISKY = 0.1
 
 
 def operate_route(
-    site: Site, channel: Channel, timeline: Timeline, works: Works, bridges: Sequence[Crossing], notes: Notes
+    site: Site, channel: Channel, timeline: Timeline, dredging: Dredging, bridges: Sequence[Crossing], notes: Notes
 ) -> RouteOperation:
     asked = site.study.operations or Operations()
     notes.assume_defaults(STUDY, asked, {"target_pct": "N"}, "operations.")
@@ -40,7 +41,7 @@ def operate_route(
     sailings, depths = memory.kept.get(key, lambda: _sail(site, channel, stretches, timeline, crossings))
     for sailing in sailings:
         notes.assume_defaults(STUDY, asked.traffic(sailing.vessel), {"transits_per_year": "N"}, "operations.")
-    options = trade_off(site.bed, channel, works, depths, asked.target_pct)
+    options = trade_off(site.bed, channel, dredging, depths, asked.target_pct)
     _check_weather(channel, timeline, sailings, notes)
     for sailing in sailings:
         _check(channel, sailing, asked, notes)

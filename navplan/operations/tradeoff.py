@@ -2,23 +2,18 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
-from typing import TypeAlias
 
 import numpy as np
 
 from navplan.bathymetry.bed import Bed
 from navplan.channel.dredging import Dredging
-from navplan.channel.parts import Channel, TurningBasin
-from navplan.channel.surface import Cut
+from navplan.channel.parts import Channel
 from navplan.channel.volumes import volumes
 from navplan.operations.answers import Option, TradeOff
 from navplan.operations.voyage import Outcome, Voyage
 from navplan.units import EPSILON
-
-# All that is dredged: where two parts meet, the ground is the deeper one's.
-Works: TypeAlias = tuple[Sequence[Channel], Sequence[TurningBasin], Dredging]
 
 _OPTIONS = 8
 _STRIDES = (1, 2, 3, 4, 5, 6, 8, 10, 15, 20, 30, 50, 100, 200, 500)
@@ -76,8 +71,8 @@ def try_depths(channel: Channel, sailed: Sequence[tuple[Voyage, Outcome]], targe
     return Depths(options, None if least is None else round(least * step, 9), highest * step, by_nature)
 
 
-def trade_off(bed: Bed, channel: Channel, works: Works, depths: Depths, target_pct: float) -> TradeOff:
-    volume, deepest = _volume_curve(bed, channel, works, depths.most), max(p.depth.built for p in channel.parts)
+def trade_off(bed: Bed, channel: Channel, dredging: Dredging, depths: Depths, target_pct: float) -> TradeOff:
+    volume, deepest = _volume_curve(bed, channel, dredging, depths.most), max(p.depth.built for p in channel.parts)
     options = tuple(
         Option(change, round(deepest + change, 9), volume(change), min(shares), shares)
         for change, shares in depths.available.items()
@@ -111,22 +106,20 @@ def _shallowest(channel: Channel, sailed: Sequence[tuple[Voyage, Outcome]]) -> f
     return min(max(undredged, _SHALLOWEST - min(part.depth.built for part in channel.parts)), 0)
 
 
-def _volume_curve(bed: Bed, channel: Channel, works: Works, most: float) -> Callable[[float], float]:
+def _volume_curve(bed: Bed, channel: Channel, dredging: Dredging, most: float) -> Callable[[float], float]:
     """The route's volume to the dredge level, for any change up to `most`.
 
     The whole design surface moves as one, so the deepest option is measured once and the others are read from it.
     """
-    channels, basins, dredging = works
-    parts = [part for other in channels for part in other.parts]
-    shift = most + max(part.depth.dredge_level - part.depth.built for part in channel.parts)
-    cuts = [Cut(part.place, part.toe, part.depth.built + shift, part.side_slope, 0) for part in parts]
-    cuts += [Cut(basin.place, basin.polygon, basin.depth + shift, basin.side_slope, 0) for basin in basins]
+    places = {part.place for part in channel.parts}
+    tolerances = {index: cut.tolerance for index, cut in enumerate(dredging.cuts) if cut.place in places}
+    shift = most + max(tolerances.values())
+    cuts = [replace(cut, depth=cut.depth + shift, tolerance=0) for cut in dredging.cuts]
     areas, thicknesses = [], []
-    for index, part in enumerate(parts):
-        if part.place.name == channel.name:
-            columns = volumes(bed, cuts, index, cuts[index].top(bed), None)[1]
-            areas.append(columns.area)
-            thicknesses.append(columns.thickness - shift + part.depth.dredge_level - part.depth.built)
+    for index, tolerance in tolerances.items():
+        columns = volumes(bed, cuts, index, cuts[index].top(bed), None)[1]
+        areas.append(columns.area)
+        thicknesses.append(columns.thickness - shift + tolerance)
     area, thickness = np.concatenate(areas), np.concatenate(thicknesses)
 
     def measured(change: float) -> float:
