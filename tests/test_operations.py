@@ -194,6 +194,21 @@ def test_a_deeper_pocket_keeps_its_ground_at_every_depth_of_the_channel(tmp_path
     assert options[-1].change > 0 > options[0].change
 
 
+def test_the_design_levels_are_held_against_the_tide_and_its_surge(tmp_path):
+    """The tide runs from 0 to 2 m, and from -0.4 to 2.4 m with its surge."""
+
+    def designed(anchorages, **levels):
+        tide = {"path": "s2.csv", "mean_level": 1.0, "phase_zone": 0, "surge": 0.4}
+        return tidal(tmp_path, route(allowances=FIXED), tide=tide, days=1, tables={"levels": levels, **anchorages})
+
+    room = {"anchorages": [{"name": "Roads", "at": at(300, 1000), "vessel": "coaster"}]}
+    short = designed(room, adverse=0.1, highest=2.0)
+    assert finding(short, "tide_above_highest").values["tide"] == pytest.approx(2.4, abs=0.001)
+    assert finding(short, "tide_below_adverse").values["fall"] == pytest.approx(0.4, abs=0.001)
+    for design in (designed(room, adverse=0.4, highest=2.4), designed({}, adverse=0.1, highest=2.4)):
+        assert not codes(design) & {"tide_above_highest", "tide_below_adverse"}
+
+
 def test_the_least_depth_under_a_sine_has_its_closed_form(tmp_path):
     design = tidal(tmp_path, route(width=100, side_slope=0, allowances=FIXED), target_pct=40)
     least = design.operations.routes[0].trade_off.least

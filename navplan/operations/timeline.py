@@ -28,7 +28,7 @@ _WHOLE_YEAR = 0.9
 # Straight lines between predictions this far apart are within a millimetre of a 6 m tide.
 _PREDICTED_EVERY = 5
 _TIDAL_DAY = 1490
-_HIGHEST_SLACK = 0.05
+_LEVEL_SLACK = 0.05
 _ROWS_AROUND = 5
 
 Span = tuple[float, float]
@@ -227,8 +227,13 @@ def _check(site: Site, timeline: Timeline, tide: TideLevels, notes: Notes) -> No
     levels, days = site.study.levels, timeline.count * timeline.step / _DAY
     if days < _WHOLE_YEAR * 365:
         notes.find("period_short", STUDY, days=days)
-    if tide.highest > levels.highest + _HIGHEST_SLACK and "highest" in levels.model_fields_set:
-        notes.find("tide_above_highest", STUDY, tide=tide.highest, highest=levels.highest)
+    # A surge that is not given is the adverse level itself, which could then never be raised enough.
+    surge = (site.study.tide and site.study.tide.surge) or 0.0
+    if tide.highest + surge > levels.highest + _LEVEL_SLACK and "highest" in levels.model_fields_set:
+        notes.find("tide_above_highest", STUDY, tide=tide.highest + surge, highest=levels.highest)
+    stay_afloat = site.study.berths or site.study.piers or site.anchorages
+    if stay_afloat and surge - tide.lowest > levels.adverse + _LEVEL_SLACK:
+        notes.find("tide_below_adverse", STUDY, fall=surge - tide.lowest, adverse=levels.adverse)
     # Chart datum lies near the low waters. Levels about the mean, or from a gauge's own zero, do not.
     reach = tide.highest - tide.lowest
     if tide.mean < 0.1 * reach or tide.lowest > max(reach, 0.5):
