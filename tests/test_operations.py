@@ -123,6 +123,8 @@ def test_a_recorded_gale_closes_it_while_it_blows_and_a_gap_is_not_judged(tmp_pa
         return tuple(np.flatnonzero(states(design) == state)[[0, -1]] / 6)
 
     assert hours_of("wind", cross_wind_kn=22.5) == pytest.approx((47.5, 60.4), abs=0.2)  # It backs ahead at 60 h.
+    assert hours_of("wind", wind_kn=22.5, weather_zone=-3)[1] == pytest.approx(72.5, abs=0.2)  # It says UTC.
+    (tmp_path / "wind.csv").write_text((tmp_path / "wind.csv").read_text().replace(" (UTC)", ""))
     assert hours_of("wind", 27, wind_kn=22.5, weather_zone=-3)[1] == pytest.approx(75.5, abs=0.2)
 
 

@@ -15,6 +15,8 @@ RETURN_YEARS = 50
 _YEAR_COVERED = 0.7
 # No sea is steeper than this, as Hs over the deep-water length of its peak period [N].
 _STEEPEST = 1 / 7
+# A column that never reaches this, in seconds, holds no periods: ERA5 calls its rainfall tp.
+_SHORTEST_PERIOD = 1.0
 # Nothing rises by this much, in SI, above every record for hours on either side [N].
 _JUMP = {"wind": 20.0, "current": 1.5, "waves": 3.0}
 _NEIGHBOURS = 11
@@ -25,13 +27,17 @@ _UNKNOWN_DIRECTIONS = np.arange(0, 360, 5.0)
 
 @dataclass(frozen=True)
 class Record:
-    """As read, in SI, with NaN for a missing value. `highest` is the greatest single wave, where it is known."""
+    """As read, in SI, with NaN for a missing value. `highest` is the greatest single wave, where it is known.
+
+    `in_utc` is for a file that states its time zone. The times of any other are as it gives them.
+    """
 
     times: NDArray[np.datetime64] | None
     size: Array
     direction: Array
     period: Array | None = None
     highest: Array | None = None
+    in_utc: bool = False
 
 
 @dataclass(frozen=True)
@@ -43,6 +49,7 @@ class Screened:
     times: NDArray[np.datetime64] | None
     size: Array
     direction: Array
+    in_utc: bool
 
     @cached_property
     def days(self) -> float | None:
@@ -59,7 +66,7 @@ def screen(record: Record, variable: str) -> Screened:
     order = order[~np.isnan(record.size[order])]
     size, direction = record.size[order], record.direction[order]
     possible = (size >= 0) & (size <= CEILING[variable]) & ~((direction < 0) | (direction > 360))
-    if record.period is not None:
+    if record.period is not None and (record.period >= _SHORTEST_PERIOD).any():
         period = record.period[order]
         possible &= ~((period > 0) & (size > _STEEPEST * G * period**2 / (2 * np.pi) + 0.1))
     if record.highest is not None:
@@ -67,7 +74,8 @@ def screen(record: Record, variable: str) -> Screened:
     if record.times is not None:
         possible[possible] = ~_jumps(record.times[order][possible], size[possible], _JUMP[variable])
     times = None if record.times is None else record.times[order][possible]
-    return Screened(len(record.size), int(np.sum(~possible)), times, size[possible], direction[possible] % 360)
+    rejected = int(np.sum(~possible))
+    return Screened(len(record.size), rejected, times, size[possible], direction[possible] % 360, record.in_utc)
 
 
 def _jumps(times: NDArray[np.datetime64], size: Array, jump: float) -> Mask:

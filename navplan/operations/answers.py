@@ -24,7 +24,8 @@ class Period:
 class TideLevels:
     """Over the period, above chart datum.
 
-    `exceeded` holds the level exceeded for 0, 1, ... 100 % of the time; `daily_low` and `daily_high`, each day's.
+    `exceeded` holds the level exceeded for 0, 1, ... 100 % of the time; `daily_low` and `daily_high`, each day's,
+    or None for a day with a gap.
     """
 
     kind: str

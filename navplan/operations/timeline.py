@@ -105,7 +105,7 @@ class Timeline:
         exceeded = np.nanquantile(tides[::_PREDICTED_EVERY], np.linspace(1, 0, 101))
         daily = (
             listed(extreme.reduceat(tides, np.arange(0, len(tides) - self.step, _DAY)))
-            for extreme in (np.fmin, np.fmax)
+            for extreme in (np.minimum, np.maximum)
         )
         # A high water is the highest level for a quarter of a tidal day on either side, which no ripple is.
         half = _TIDAL_DAY // 4 // _PREDICTED_EVERY
@@ -130,7 +130,8 @@ def _minutes(climate: Climate, zone: float) -> Array | None:
     if not isinstance(climate, TimeSeries) or not climate.record or not climate.record.days:
         return None
     assert climate.record.times is not None
-    return np.asarray((climate.record.times - np.datetime64(0, "s")) / MINUTE - 60 * zone)
+    ahead = 0 if climate.record.in_utc else 60 * zone
+    return np.asarray((climate.record.times - np.datetime64(0, "s")) / MINUTE - ahead)
 
 
 def lay_timeline(site: Site, channels: Sequence[Channel], records: Records, notes: Notes) -> Timeline:

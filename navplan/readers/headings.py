@@ -52,13 +52,25 @@ _ROLES = {
     "size": "speed|spd|vel|velocity|velocidade|int|intensidade|magnitude|hs|height|altura",
 }
 _OTHER = re.compile(r"gust|raj(ada)?|max\w*|min\w*|flag|qc|spread|std|swell|pk|temp\w*")
+# What says how angles are counted, and not which way the flow goes.
+_RECKONING = re.compile(
+    r"(from|to|para)[ _]+((the|o|true|grid|geographic|magnetic)[ _]+)*(north|norte|n)(?![a-z])|\d\W*to\W*\d"
+)
+_STATED_ZONE = re.compile(
+    r"(?<![a-z])(?:utc|gmt)(?![a-z])[ _(]*"
+    r"(?:(?P<sign>minus|menos|plus|[+-])?[ _]*(?P<hours>\d\d?)"
+    r"(?:[.,](?P<share>\d+)|[:h]?(?P<minutes>00|30|45))?(?!\d))?"
+)
+_DASHES = str.maketrans("−–—‐‑", "-----")
 
 
 def heading(text: str) -> Heading | None:
     name = plain(re.sub(r"\s*[(\[].*", "", text)).lstrip("#")
+    said = set(re.findall("[a-z]+", _RECKONING.sub(" ", plain(text))))
+    towards = True if said & {"to", "towards", "toward", "para"} else False if said & {"from", "vem"} else None
     if name in _BY_NAME:
         variable, role = _BY_NAME[name]
-        return Heading(variable, role, _UNCONFIRMED_UNITS.get(name, "m/s"), True, name in _UNCONFIRMED_UNITS)
+        return Heading(variable, role, _UNCONFIRMED_UNITS.get(name, "m/s"), True, name in _UNCONFIRMED_UNITS, towards)
     found = cells.words(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text))
     if any(map(_OTHER.fullmatch, found)):
         return None
@@ -78,9 +90,22 @@ def heading(text: str) -> Heading | None:
     if kind is None and what in ("u", "v") and found not in (["u"], ["v"]):
         return None
     kind = "waves" if kind is None and (what == "period" or {"height", "altura"} & set(found)) else kind
-    said = set(re.findall("[a-z]+", plain(text)))
-    towards = True if said & {"to", "towards", "toward", "para"} else False if said & {"from", "vem"} else None
     return Heading(kind, what, towards=towards) if what else None
+
+
+def in_radians(text: str) -> bool:
+    return re.search(r"(?<![a-z])rad(s|ians?|ianos?)?(?![a-z])", plain(text)) is not None
+
+
+def stated_zone(text: str) -> float | None:
+    """In hours ahead of UTC. None also for 'UTC 3', which may be either side of Greenwich."""
+    named = _STATED_ZONE.search(plain(text.translate(_DASHES)))
+    if not named:
+        return None
+    hours = float(f"{named['hours'] or 0}.{named['share'] or 0}") + int(named["minutes"] or 0) / 60
+    if named["sign"] is None:
+        return None if hours else 0.0
+    return hours if named["sign"] in ("+", "plus") else -hours
 
 
 def time_role(text: str) -> str | None:

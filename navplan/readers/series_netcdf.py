@@ -11,13 +11,14 @@ from navplan.errors import InputError, suggest
 from navplan.metocean.series import Record
 from navplan.readers import cells
 from navplan.readers.files import parsing, require_whole
-from navplan.readers.headings import ROLE_OF_KEY, heading
-from navplan.readers.series_table import Reading, from_components, stated_speed_unit, turned
+from navplan.readers.headings import ROLE_OF_KEY, heading, in_radians
+from navplan.readers.series_table import Reading, from_components, from_radians, stated_speed_unit, turned
 from navplan.study.places import Variable
 from navplan.text import read_bytes
 from navplan.units import METRES_PER, METRES_PER_SECOND, Point
 
 _CELLS_AWAY = 2.5  # How far to look for a wet cell, since coastal ones are often land to a model.
+_STATION_NAMES = "station_name", "station_id"
 _STATION_WITHIN = 5000.0
 _METRES_PER_DEGREE = 111_200.0
 
@@ -106,12 +107,15 @@ class SeriesFile:
         if "direction" in names and "size" in names:
             direction = self._turned(direction, names["direction"], variable, given)
         times = np.array([np.datetime64(str(moment)[:19], "s") for moment in self._data[self._time].to_numpy()])
-        record = Record(
-            times, size * self._scale(used[0], variable, given), direction, period if variable == "waves" else None
-        )
+        # CF's times are UTC, but a model with stations is often run on local time without saying so.
+        in_utc = self._coordinate(self._data[used[0]], *_STATION_NAMES) is None
+        size = size * self._scale(used[0], variable, given)
+        record = Record(times, size, direction, period if variable == "waves" else None, in_utc=in_utc)
         return Reading(record, ", ".join(used) + where)
 
     def _turned(self, direction: Any, name: str, variable: str, given: Variable) -> Any:
+        if in_radians(str(self._data[name].attrs.get("units", ""))):
+            direction = from_radians(direction)
         standard = self._data[name].attrs.get("standard_name", "")
         said = "towards" if "to_direction" in standard else "from" if "from_direction" in standard else None
         return turned(direction, given.convention or said, variable)
@@ -135,7 +139,7 @@ class SeriesFile:
     def _select(
         self, array: Any, given: Variable, lon_lat: Point | None, at: Point | None
     ) -> tuple[dict[str, int], str]:
-        labels = self._coordinate(array, "station_name", "station_id")
+        labels = self._coordinate(array, *_STATION_NAMES)
         if labels is not None:
             return self._station(array, labels, given, lon_lat, at)
         lon, lat = self._coordinate(array, "longitude", "lon"), self._coordinate(array, "latitude", "lat")

@@ -13,13 +13,15 @@ from numpy.typing import NDArray
 from navplan.errors import InputError, suggest
 from navplan.metocean.series import Record
 from navplan.readers import cells
-from navplan.readers.headings import ROLE_OF_KEY, Heading, heading, time_role
+from navplan.readers.headings import ROLE_OF_KEY, Heading, heading, in_radians, stated_zone, time_role
 from navplan.readers.table import Row, Source, Table, read_table
 from navplan.study.places import Variable
 from navplan.text import plain
 from navplan.units import METRES_PER, METRES_PER_SECOND, Array
 
 _FILLERS = {"size": (99, 99.9, 99.99, 999, 999.9, 9999, 99999), "direction": (999, 999.9, 9999, 99999)}
+# A component may well be -120 cm/s or -1500 mm/s, but no lower than this.
+_LEAST_COMPONENT = -9000
 _DATE = r"^(?P<a>\d{1,4})[-/.](?P<b>\d\d?)[-/.](?P<c>\d{1,4})|^(?P<y>\d{4})(?P<m>\d\d)(?P<d>\d\d)"
 # Other names are not read: AMT, for one, is both Amazonas's and Armenia's.
 _ZONES = {"UTC": 0, "GMT": 0, "Z": 0, "BRT": -3, "BRST": -2}
@@ -50,6 +52,12 @@ def stated_speed_unit(path: Path, name: str, text: str, given: Variable) -> str 
 def from_components(u: Array, v: Array, variable: str) -> tuple[Array, Array]:
     """Wind comes from its direction; a current flows towards its own."""
     return np.hypot(u, v), (np.degrees(np.arctan2(u, v)) + (180 if variable == "wind" else 0)) % 360
+
+
+def from_radians(direction: Array) -> Array:
+    """They often run from -π. Values beyond a circle stay so."""
+    degrees = np.degrees(direction)
+    return np.where(np.abs(degrees) < 361, degrees % 360, degrees)
 
 
 def turned(direction: Array, convention: str | None, variable: str) -> Array:
@@ -150,16 +158,19 @@ class SeriesTable:
         value = cells.number(text.rstrip("°º") if role == "direction" else text, decimal)
         if value is None:
             return None
-        filler = (
-            value <= -99
-            or value in _FILLERS.get(role, _FILLERS["size"])
-            or (self.is_swan and value == -9 and role not in "uv")
-        )
+        if role in ("u", "v"):
+            filler = value < _LEAST_COMPONENT or abs(value) in _FILLERS["size"]
+        else:
+            filler = value <= -99 or value in _FILLERS.get(role, _FILLERS["size"]) or (self.is_swan and value == -9)
         return np.nan if filler else value
 
+    def _described(self, column: int) -> str:
+        """Its heading, and the unit under that."""
+        units = self.table.units if len(self.table.units) == self.table.width else []
+        return f"{self.table.header[column]} {Row(0, units)[column]}"
+
     def _scale(self, column: int, variable: str, given: Variable, doubts: dict[str, dict[str, str]]) -> float:
-        name, item = self.table.header[column], self._headings[column]
-        text = f"{name} {Row(0, self.table.units)[column] if len(self.table.units) == self.table.width else ''}"
+        name, item, text = self.table.header[column], self._headings[column], self._described(column)
         if variable == "waves":
             return METRES_PER.get(cells.length_unit(text) or "m", 1.0)
         stated = stated_speed_unit(self.path, name, text, given)
@@ -193,13 +204,16 @@ class SeriesTable:
         if self.is_inmet:
             doubts["land_station"] = {}
         waves = (values["period"], values["highest"] * scale) if variable == "waves" else (None, None)
-        record = Record(self._times(rows, given), size * scale, direction, *waves)
+        times, in_utc = self._times(rows, given)
+        record = Record(times, size * scale, direction, *waves, in_utc)
         return Reading(record, ", ".join(self.table.header[column] for column in used), doubts)
 
     def _turned(
         self, direction: Array, columns: list[int], variable: str, given: Variable, doubts: dict[str, dict[str, str]]
     ) -> Array:
         item = self._headings[columns[0]] if columns else None
+        if columns and in_radians(self._described(columns[0])):
+            direction = from_radians(direction)
         said = {True: "towards", False: "from", None: None}[item.towards if item else None]
         convention = given.convention or said
         if convention is None and self.is_swan and variable == "waves":  # Its tables do not say which one the run used.
@@ -221,7 +235,8 @@ class SeriesTable:
             row for row, spot in zip(self.rows, spots, strict=True) if spot == distinct.get(given.station or "1", spot)
         ]
 
-    def _times(self, rows: list[Row], given: Variable) -> NDArray[np.datetime64] | None:
+    def _times(self, rows: list[Row], given: Variable) -> tuple[NDArray[np.datetime64] | None, bool]:
+        """And whether they are known to be UTC: they are brought to it where they or their heading state a zone."""
         roles: dict[str, int] = {}
         for column, name in enumerate(self.table.header):
             role = time_role(name)
@@ -234,19 +249,22 @@ class SeriesTable:
         if "date" not in texts and "day" in texts and "year" not in texts:
             texts["date"] = texts["day"]
         if "date" in texts:
-            times, _ = dates(texts["date"], texts.get("hour"))
+            times, zones = dates(texts["date"], texts.get("hour"))
         elif {"year", "month", "day"} <= set(texts):
             parts = pd.DataFrame(
                 {role: pd.to_numeric(text, errors="coerce") for role, text in texts.items() if role != "hour"}
             )
             times = _assemble(parts["year"], parts["month"], parts["day"])
-            times += _clock(texts["hour"])[0] if "hour" in texts else pd.Timedelta(0)
+            clock, zones = _clock(texts.get("hour", pd.Series("", times.index, str)))
+            times += clock
             times += pd.to_timedelta(parts["minute"].clip(0, 60), unit="min") if "minute" in parts else pd.Timedelta(0)
         else:
-            return None
+            return None, False
         if times.isna().any():
             raise undated(self.table, rows[int(times.isna().to_numpy().argmax())])
-        return times.to_numpy("datetime64[s]")
+        headed = stated_zone("; ".join(map(self._described, roles.values())))
+        times -= pd.to_timedelta(zones.isna() * (headed or 0.0), unit="h")
+        return times.to_numpy("datetime64[s]"), headed is not None or bool(zones.notna().all())
 
 
 def _assemble(

@@ -23,6 +23,7 @@ from navplan.metocean.tide import (
 )
 from navplan.notes import Value
 from navplan.readers import cells
+from navplan.readers.headings import in_radians, stated_zone
 from navplan.readers.series_table import dates, undated
 from navplan.readers.table import Row, Source, Table, open_source, read_table, rows
 from navplan.readers.tide_pdf import read_tide_pdf
@@ -42,12 +43,6 @@ _ROLES = {
     "height": "height|altura|alt|level|nivel|water|sea|tide|mare|predictions?|previsao|verified|elev|elevation|wl|h",
 }
 _UNITS = METRES_PER | {"mm": 0.001}
-_STATED_ZONE = re.compile(
-    r"(?<![a-z])(?:utc|gmt)(?![a-z])[ _(]*"
-    r"(?:(?P<sign>minus|menos|plus|[+-])?[ _]*(?P<hours>\d\d?)"
-    r"(?:[.,](?P<share>\d+)|[:h]?(?P<minutes>00|30|45))?(?!\d))?"
-)
-_DASHES = str.maketrans("−–—‐‑", "-----")
 _FILLERS = (9.99, 9.999, 99, 99.9, 99.99, 999, 999.9, 9999, 99999, 32767)
 # Such a value may be a level too. It is a filler if it lies this far outside all the others, or this high [N].
 _APART = 0.3
@@ -140,7 +135,7 @@ def _constants(table: Table, given: Tide) -> TideFile:
     lettered = [column for column in _columns(header, "name") if not cells.is_number(table.sample[0][column])]
     name = _one(table, lettered, "constituents' names")
     size, phase = (_one(table, _columns(header, role), role + "s") for role in ("amplitude", "phase"))
-    if "rad" in re.findall("[a-z]+", plain(header[phase]).replace("radians", "rad")):
+    if in_radians(header[phase]):
         raise InputError(path, "", f"'{header[phase]}' is in radians", "Give the phases in degrees.")
     unit, decimal = _unit(table, size, given), table.decimal_mark([size, phase])
     body = [row for row in _body(table) if len(row.cells) > 1 or len(row[0]) < 8]
@@ -161,7 +156,7 @@ def _constants(table: Table, given: Tide) -> TideFile:
     if given.phase_zone is None:
         remedy = "Give phase_zone, in hours ahead of UTC: -3 for Brasília time (DHN's 'fuso +3'), 0 for Greenwich."
         raise InputError(path, "", "the time zone of its phases is not given", remedy)
-    if (stated := _stated_zone(header[phase])) not in (None, given.phase_zone):
+    if (stated := stated_zone(header[phase])) not in (None, given.phase_zone):
         found = f"'{header[phase]}' is for UTC{stated:+g}, but the phases are given as for UTC{given.phase_zone:+g}"
         raise InputError(path, "", found, "Check phase_zone, or mend the heading.")
     if mean_level is None:
@@ -242,19 +237,8 @@ def _times(table: Table, body: list[Row], given: Tide) -> tuple[Times, float]:
     if any(own):
         raise table.fault(body[own.index(not own[0])], "differs from the first in stating its time zone")
     said = "; ".join([*(table.header[column] for column in used), *table.units, *table.titles])
-    zone = _agreed_zone(table.path, _stated_zone(said), given.time_zone)
+    zone = _agreed_zone(table.path, stated_zone(said), given.time_zone)
     return times - round(60 * zone) * MINUTE, zone
-
-
-def _stated_zone(text: str) -> float | None:
-    """None also for 'UTC 3', which may be either side of Greenwich."""
-    named = _STATED_ZONE.search(plain(text.translate(_DASHES)))
-    if not named:
-        return None
-    hours = float(f"{named['hours'] or 0}.{named['share'] or 0}") + int(named["minutes"] or 0) / 60
-    if named["sign"] is None:
-        return None if hours else 0.0
-    return hours if named["sign"] in ("+", "plus") else -hours
 
 
 def _agreed_zone(path: Path, stated: float | None, given: float | None) -> float:
