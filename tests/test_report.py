@@ -17,8 +17,10 @@ from navplan_maps.report import FILES
 from navplan_maps.report.blocks import Working, flattened
 from navplan_maps.report.chapters import report
 from navplan_maps.tables import Num, Table
+from navplan_maps.tables import shown as in_words
 from navplan_maps.text import Words, phrases
 from studies import CALM, COASTER, PANAMAX, at, route, run, study
+from tides import BOX, FIXED, tidal
 
 
 @pytest.fixture(scope="module", params=[("example", "en"), ("itaguai", "pt")])
@@ -161,6 +163,39 @@ def test_the_portuguese_report_holds_no_english_phrase(itaguai, tmp_path):
         term in text.lower() for term in ("calado", "boca", "folga líquida abaixo da quilha", "talude", "soleira")
     )
     assert "requer 19,3" in json.loads((tmp_path / "design.json").read_bytes())["findings"][0]["message"]
+
+
+def said(design, words):
+    """Each table's rows, and each line of prose or title."""
+    blocks = list(flattened(report(design, words).blocks))
+    tables = [block for block in blocks if isinstance(block, Table)]
+    rows = [[in_words(cell, words) for cell in row] for table in tables for row in table.rows]
+    return rows, " ".join(getattr(block, "text", None) or getattr(block, "title", "") for block in blocks)
+
+
+def test_the_report_claims_no_formula_or_rule_that_was_not_used(tmp_path):
+    way = route(allowances={"squat": 0.3}, wave_response={"method": "rom_quick"})
+    data = study(way, weather=CALM | {"waves": {"hs": 2}}, marks={"rules": "IALA-A"})
+    rows, text = said(run(tmp_path, data, box=BOX), Words())
+    assert not any("adopted" in row for row in rows)
+    assert "squat is 0.30 m (given)" in text
+    assert "C1 is for" not in text
+    assert "NORMAM-601" not in text
+
+
+def test_what_was_not_checked_is_not_shown_as_holding(tmp_path):
+    """The Panamax has no height, the coaster is too tall, nobody gave the current, and no survey has the roads."""
+    tables = {
+        "vessels": {"panamax": PANAMAX, "coaster": COASTER | {"air_draught": 45}},
+        "routes": [route(allowances=FIXED), route((400, 0), (400, 2000), name="Other", vessels=["coaster"])],
+        "bridges": [{"name": "Span", "line": [at(-600, 1000), at(600, 1000)], "height_above_datum": 40}],
+        "anchorages": [{"name": "Roads", "at": at(-2000, 1000), "vessel": "coaster"}],
+    }
+    design = tidal(tmp_path, weather={"wind": CALM["wind"], "waves": CALM["waves"]}, days=1, tables=tables)
+    rows, _ = said(design, Words())
+    assert [row[-1] for row in rows if row[0] in ("Roads", "Span")][:3] == ["not fully checked"] * 2 + ["fails"]
+    downtime = [row[-5:] for row in rows if row[1] in ("panamax, inbound", "coaster, inbound")][:2]
+    assert [shares[1:3] for shares in downtime] == [["–", "–"], ["100.00", "–"]]
 
 
 def test_users_text_stays_text(tmp_path):

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from navplan.channel.parts import Depth, DepthCase, Part, Section, Width
+from navplan.channel.parts import Depth, DepthCase, Part, Section, Squat, Width
 from navplan.channel.volumes import Volumes
 from navplan.notes import Term
 from navplan_maps.text import Words, phrases
@@ -99,18 +99,24 @@ def width_table(width: Width, words: Words) -> Table:
     return Table([words("label.width"), lanes, "m"], rows, [len(rows) - 2, len(rows) - 1])
 
 
+def adopted_squat(case: DepthCase) -> Squat | None:
+    """None where the study gives the squat in metres: the formulas are then only for comparison."""
+    return next((item for item in case.squats if item.adopted and case.terms["squat"].source != "given"), None)
+
+
 def squat_table(case: DepthCase, words: Words) -> Table:
+    adopted = adopted_squat(case)
     rows: list[list[Cell]] = [
         [
             f"{item.title} [{item.source}]",
             Num(item.value),
-            words.word("adopted" if item.adopted else "yes" if item.fits else "no"),
+            words.word("adopted" if item is adopted else "yes" if item.fits else "no"),
             words.limits(", ".join(item.broken_limits)),
         ]
         for item in case.squats
     ]
     head = [words("label.squat"), "m", words("label.fits"), words("label.limits")]
-    return Table(head, rows, [index for index, item in enumerate(case.squats) if item.adopted])
+    return Table(head, rows, [index for index, item in enumerate(case.squats) if item is adopted])
 
 
 def conditions_table(part: Part, words: Words) -> Table:
@@ -149,4 +155,5 @@ def section_table(section: Section, words: Words) -> Table:
 
 
 def why_no_less(case: DepthCase, words: Words) -> str:
-    return words("label.last_failure", **vars(case.last_failure)) if case.last_failure else ""
+    given = {} if adopted_squat(case) else {"formula": words.word("given")}
+    return words("label.last_failure", **vars(case.last_failure) | given) if case.last_failure else ""

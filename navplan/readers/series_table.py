@@ -203,9 +203,9 @@ class SeriesTable:
         scale = self._scale(used[0], variable, given, doubts)
         if self.is_inmet:
             doubts["land_station"] = {}
-        waves = (values["period"], values["highest"] * scale) if variable == "waves" else (None, None)
+        period, highest = (values["period"], values["highest"] * scale) if variable == "waves" else (None, None)
         times, in_utc = self._times(rows, given)
-        record = Record(times, size * scale, direction, *waves, in_utc)
+        record = Record(times, size * scale, direction, period, highest, in_utc)
         return Reading(record, ", ".join(self.table.header[column] for column in used), doubts)
 
     def _turned(

@@ -7,6 +7,7 @@ from navplan.metocean.climate import FrequencyTable
 from navplan_maps import palette
 from navplan_maps.figures.svg import GRID, HALF_WIDTH, INK, Axes, Canvas, Style, ticks
 from navplan_maps.roses import rose
+from navplan_maps.tables import adopted_squat
 from navplan_maps.text import Words
 
 _HEIGHT = 170
@@ -19,21 +20,21 @@ def squat_graph(part: Part, words: Words) -> str:
     """A formula that does not fit the case is dashed."""
     case, curves = part.depth.governing, part.squat_curves
     speeds = np.array(curves.speeds_kn, float)
-    adopted = next(item for item in case.squats if item.adopted)
-    top = 1.5 * max(adopted.value, float(np.median([item.value for item in case.squats])), 0.05)
+    adopted, squat = adopted_squat(case), case.terms["squat"].value
+    top = 1.5 * max(squat, float(np.median([item.value for item in case.squats])), 0.05)
     titles = words("figure.speed"), words("figure.squat")
     axes = Axes((HALF_WIDTH, _HEIGHT), (0, speeds[-1]), (0, top), titles, words, below=_KEY)
     entries = []
     for item, colour in zip(case.squats, _SQUAT_COLOURS, strict=True):
-        style: dict[str, Style] = {"stroke": colour, "stroke_width": 1.8 if item.adopted else 0.8}
-        style |= {} if item.fits or item.adopted else {"stroke_dasharray": "3 1.5"}
+        style: dict[str, Style] = {"stroke": colour, "stroke_width": 1.8 if item is adopted else 0.8}
+        style |= {} if item.fits or item is adopted else {"stroke_dasharray": "3 1.5"}
         values = np.array(curves.values[item.formula], float)
         shown = values < top
         leaves = [] if shown.all() else [(float(np.interp(top, values, speeds)), top)]
         x, y = np.array([*zip(speeds[shown], values[shown], strict=True), *leaves]).T
         axes.line(x, y, **style)
         entries.append((item.title, style))
-    axes.dot(case.speed_kn, adopted.value)
+    axes.dot(case.speed_kn, squat)
     axes.key(4, axes.height - 12, entries, 7)
     return axes.svg()
 

@@ -29,7 +29,9 @@ def name_marks(view: View, design: Design) -> None:
 
 def key(design: Design, words: Words) -> list[tuple[str, dict[str, Style]]]:
     sides = sorted({(mark.side, mark.colour) for mark in design.marks if mark.side})
-    return [(words(f"map.{side}_buoy"), {"fill": palette.BUOYS[colour]}) for side, colour in sides]
+    named = [(words(f"map.{side}_buoy"), colour) for side, colour in sides]
+    named += {(kind(mark, words), mark.colour) for mark in design.marks if mark.kind == "special"}
+    return [(name, {"fill": palette.BUOYS[colour]}) for name, colour in named]
 
 
 def site_plan(crs: str, signalling: Signalling, waters: Sequence[shapely.Geometry], words: Words) -> str:

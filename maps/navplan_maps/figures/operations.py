@@ -35,11 +35,9 @@ def _year(period: "Period", y_range: tuple[float, float], title: str, words: Wor
     caption = words("operations.days_from", day=str(days[0]), zone=period.time_zone)
     months = days.astype("datetime64[M]")
     by_month = 60 < len(days) <= 400
-    # A tick at zero alone keeps the axes from numbering the days.
-    size, named = (HALF_WIDTH, _HEIGHT), [0.0] if by_month else None
+    size, named = (HALF_WIDTH, _HEIGHT), () if by_month else None
     axes = Axes(size, (0, len(days)), y_range, (caption, title), words, below=_KEY, x_ticks=named)
     if by_month:
-        axes.add("rect", x=axes.left - 4, y=axes.bottom + 3, width=8, height=9, fill="#fff")
         for month in np.unique(months):
             (within,) = np.nonzero(months == month)
             left = axes.at(within[0], 0)[0]
@@ -137,8 +135,7 @@ def siltation_rates(parts: Sequence["Accretion"], names: Sequence[str], words: W
     """A bar for each part's mean rate, and a dot for its fastest stretch."""
     rates = [rate for part in parts for rate in (part.rate_m_yr, part.peak_rate_m_yr) if rate is not None]
     y_range = min(1.1 * min(rates), 0), max(1.1 * max(rates), 0.05)
-    axes = Axes((FULL_WIDTH, 140), (0, len(parts)), y_range, ("", words("operations.rate")), words, x_ticks=[0.0])
-    axes.add("rect", x=axes.left - 4, y=axes.bottom + 3, width=8, height=9, fill="#fff")
+    axes = Axes((FULL_WIDTH, 140), (0, len(parts)), y_range, ("", words("operations.rate")), words, x_ticks=())
     for index, (part, name) in enumerate(zip(parts, names, strict=True)):
         if part.rate_m_yr is not None and part.peak_rate_m_yr is not None:
             axes.fill([index + 0.2, index + 0.8], [part.rate_m_yr] * 2, 0, fill=_SPOIL, fill_opacity=0.7)

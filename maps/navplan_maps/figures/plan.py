@@ -16,6 +16,8 @@ from navplan_maps.overview import part_name
 from navplan_maps.relief import shaded
 from navplan_maps.text import Words
 
+_BRIDGE: dict[str, Style] = {"stroke": INK, "stroke_width": 1.6}
+
 
 class Plans:
     """Draws any number of plans of one design from the same picture of its bed."""
@@ -44,7 +46,7 @@ class Plans:
         for route in design.routes:
             view.shape(route.axis, stroke=INK, stroke_width=0.3, stroke_dasharray="4 2")
         for crossing in design.bridges:
-            view.shape(crossing.line, stroke=INK, stroke_width=1.6)
+            view.shape(crossing.line, **_BRIDGE)
         for x, y in view.place(shapely.get_coordinates(channels.boundary.segmentize(4 / view.scale))).tolist():
             view.reserve(x, y, x, y)  # No label may hide the channel.
         view.frame(words, design.grid_north_deg)
@@ -95,4 +97,6 @@ class Plans:
             (words("map.unsurveyed"), {"fill": NO_DATA}),
             (words("map.control_point"), {"fill": "#23569c"}),
         ]
+        if self.design.bridges:
+            entries.append((words("map.bridge"), _BRIDGE))
         view.key(EDGE + 270, top, entries + marks.key(self.design, words), 7)

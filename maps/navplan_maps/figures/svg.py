@@ -19,6 +19,8 @@ HALF_WIDTH = 241
 # The PDF has the first; browsers have one of the others, whose widths are much the same.
 _FONTS = "Libertinus Serif, Times New Roman, Liberation Serif, Times, serif"
 _LETTER_WIDTH = 0.5
+# Between labels on a line, or marks 28 and 27 would read as 2827.
+_APART = 2.0
 
 Style = str | float
 _RIM: dict[str, Style] = {"fill": "#fff", "stroke": "#fff", "stroke_width": 2}
@@ -63,7 +65,7 @@ class Canvas:
             box = left, y - 0.8 * size, left + length, y + 0.2 * size
             clear = all(box[2] < a or box[0] > c or box[3] < b or box[1] > d for a, b, c, d in self._labels)
             if clear and box[0] >= 0 and box[1] >= 0 and box[2] <= self.width and box[3] <= self.height:
-                self.reserve(*box)
+                self.reserve(box[0] - _APART, box[1], box[2] + _APART, box[3])
                 self.text(x, y, words, anchor, size, **(style | _RIM))
                 self.text(x, y, words, anchor, size, **style)
                 return
@@ -116,7 +118,7 @@ class Axes(Canvas):
         super().__init__(*size)
         self.left, self.right, self.top, self.bottom = 30.0, self.width - 10, 6.0, self.height - 23 - below
         self.x_range, self.y_range = x_range, y_range
-        for value in x_ticks or ticks(*x_range, (self.right - self.left) / 34):
+        for value in ticks(*x_range, (self.right - self.left) / 34) if x_ticks is None else x_ticks:
             x = self.at(value, 0)[0]
             self.path([[(x, self.top), (x, self.bottom + 2)]], stroke=GRID, stroke_width=0.5)
             self.text(x, self.bottom + 10, words.format("{:,g}", value), size=7.5)

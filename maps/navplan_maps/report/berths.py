@@ -1,6 +1,7 @@
 """The chapter on berths."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from navplan.berths.parts import Bollards, MooredShip, SizedBerth
 from navplan.methods.fenders import PLATE_MM
@@ -94,7 +95,8 @@ def _fenders(berth: SizedBerth, words: Words) -> Iterator[Block]:
         return
     terms = [chosen.capacity, chosen.reaction, *filter(None, [chosen.spacing_limit])]
     if panel := chosen.panel:
-        terms += [panel.pressure, *(chain.tension for chain in panel.chains)]
+        chains = (replace(chain.tension, symbol=words(f"berth.{chain.kind}_tension")) for chain in panel.chains)
+        terms += [panel.pressure, *chains]
     if chosen.pile:
         terms += [chosen.pile.energy, chosen.pile.stress]
     title = words("berth.fender_working", case=tables.case_name(berth.energy.cases[chosen.case], words))

@@ -58,7 +58,8 @@ def _summary(design: Design, words: Words) -> Iterator[Block]:
         places = overview.place_list([finding.place for finding in design.violations], words)
         yield Text(f"{words('report.fails_at', places=places)} {counts}.", "violation", words("report.fails"))
     else:
-        yield Text(f"{words('report.read_warnings')} {counts}.", "holds", words("report.holds"))
+        warned = any(finding.severity == "warning" for finding in design.findings)
+        yield Text(f"{words('report.read_warnings') * warned} {counts}.".strip(), "holds", words("report.holds"))
     for route in design.routes:
         yield Heading(3, overview.route_line(design, route, words))
         table = overview.route_table(design, route, words)
@@ -66,7 +67,8 @@ def _summary(design: Design, words: Words) -> Iterator[Block]:
         verdicts = [part.holds and part.place not in failing for part in route.parts]
         rows = [[*row, overview.verdict(holds, words)] for row, holds in zip(table.rows, verdicts, strict=True)]
         yield Table([*table.head, *heads(words, "verdict")], rows, [i for i, holds in enumerate(verdicts) if not holds])
-    yield from (table for table in (berths.summary_table(design, words), piers_table(design, words)) if table.rows)
+    others = *results.area_tables(design, words), berths.summary_table(design, words), piers_table(design, words)
+    yield from (table for table in others if table.rows)
     if design.study.bathymetry:
         yield Text(overview.dredging_line(design, words) + ".")
     if design.findings:
@@ -110,7 +112,12 @@ def _profiles(design: Design, words: Words) -> Iterator[Block]:
 
 def _that_apply(table: str, design: Design) -> list[str]:
     """The keys of a table of phrases. Those that name no other subject are about routes."""
-    subjects = {"berth": design.berths, "pier": design.piers, "survey": design.study.bathymetry}
+    subjects = {
+        "berth": design.berths,
+        "pier": design.piers,
+        "survey": design.study.bathymetry,
+        "operations": design.operations and design.operations.routes,
+    }
     keys = (key.removeprefix(f"{table}.") for key in phrases() if key.startswith(f"{table}."))
     return [key for key in keys if next((has for word, has in subjects.items() if key.startswith(word)), design.routes)]
 

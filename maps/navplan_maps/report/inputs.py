@@ -97,8 +97,10 @@ def _assumptions(design: Design, words: Words) -> Table:
         return words.word(str(value)) if f"word.{value}" in phrases() else str(value)
 
     def where(found: list[Place]) -> str:
-        everywhere = len(found) > 1 and set(found) == {route.place for route in design.routes}
-        return words("report.every_route") if everywhere else overview.place_list(found, words)
+        for kind, every in (("route", design.routes), ("berth", design.berths)):
+            if len(every) > 1 and set(found) == {item.place for item in every}:
+                return words(f"report.every_{kind}")
+        return overview.place_list(found, words)
 
     rows: list[list[Cell]] = [
         [

@@ -52,6 +52,7 @@ def project(study: Study, signalling: Signalling, waters: Sequence[shapely.Geome
     if signalling.marks:
         yield from _section(words, "quantities", words("marks.quantities_intro"))
         yield tables.quantities(signalling.quantities, words)
+    if signalling.marks and study.marks.rules == "BR":
         yield from _section(words, "normam", words("marks.normam_intro"))
         yield _normam(signalling, words)
 

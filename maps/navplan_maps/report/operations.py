@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 # No distribution is known so far into its tail.
 _NEGLIGIBLE = 1e-12
+_WEATHER = {"cross_current": "current", "wind": "wind", "waves": "waves"}
 
 
 def chapter(design: Design, words: Words) -> Iterator[Block]:
@@ -34,7 +35,7 @@ def chapter(design: Design, words: Words) -> Iterator[Block]:
     yield from _tide(design, operations, words)
     if not operations.routes:
         return
-    yield from _availability(operations, words)
+    yield from _availability(design, operations, words)
     if operations.period:
         yield from _windows(operations, operations.period, words)
     yield from _greatest(operations, words)
@@ -81,13 +82,18 @@ def _tide(design: Design, operations: Operation, words: Words) -> Iterator[Block
     yield Row([Drawing(figures.tide_year(tide, period, words)), Drawing(figures.tide_exceeded(tide, words))])
 
 
-def _availability(operations: Operation, words: Words) -> Iterator[Block]:
+def _availability(design: Design, operations: Operation, words: Words) -> Iterator[Block]:
     yield Heading(2, words("operations.availability"))
     if period := operations.period:
         yield Text(words("operations.sailed", step=period.step_min, count=period.departures))
 
+    bridged, tall = {item.route for item in design.bridges}, {ship.name: ship.air_draught for ship in design.vessels}
+    under_bridges = [sailing for route in operations.routes if route.name in bridged for sailing in route.sailings]
+
     def shares(sailing: "Sailing") -> list[Cell]:
-        lost = (Num(sailing.downtime_pct[cause]) for cause in CAUSES)
+        unknown = {cause: sailing.weather[variable] == "none" for cause, variable in _WEATHER.items()}
+        unknown["air_draught"] = tall[sailing.vessel] is None and any(one is sailing for one in under_bridges)
+        lost = (Num(sailing.downtime_pct[cause] or (None if unknown.get(cause) else 0.0)) for cause in CAUSES)
         return [Num(sailing.transit_min, 0), Num(sailing.available_pct), *lost]
 
     yield _by_sailing(operations, _heads(words, "transit", "available", *CAUSES), shares, words)
@@ -174,7 +180,7 @@ def _trade_off(route: "RouteOperation", words: Words) -> Iterator[Block]:
         best = max(option.available_pct for option in options)
         yield Text(words("operations.unreachable", target=target, best=best), "warning")
     else:
-        key = "undredged" if route.trade_off.met_undredged else "least"
+        key = "undredged" if route.trade_off.met_undredged else "least" if least.change else "least_designed"
         found = {"depth": least.depth, "change": least.change, "volume": least.volume_m3}
         yield Text(words(f"operations.{key}", target=target, **found), "info")
     if len(options) > 1:
@@ -219,7 +225,9 @@ def _risk(operations: Operation, asked: Operations, words: Words) -> Iterator[Bl
     yield Heading(2, words("operations.risk"))
     yield Text(words("operations.risk_intro", **asked.risk.model_dump()))
     yield Heading(3, words("operations.design_transit"))
-    yield _by_sailing(operations, _heads(words, "margin", "", "at", "under_keel", "sd", "touch"), in_design, words)
+    yield _by_sailing(
+        operations, _heads(words, "least_margin", "", "likeliest", "under_keel", "sd", "touch"), in_design, words
+    )
     yield Heading(3, words("operations.in_service", years=asked.risk.life_years))
     yield _by_sailing(operations, _heads(words, "touch", "transits", "touch_life"), in_service, words)
     yield Text(words("operations.risk_note"), "note")

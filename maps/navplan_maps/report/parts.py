@@ -23,7 +23,8 @@ def calculations(design: Design, words: Words) -> Iterator[Block]:
         for part in route.parts:
             yield Heading(2, words.place(part.place))
             yield from _build_ups(design, part, words)
-            yield from _working(part, words, every_formula=part is in_full)
+            chosen = design.study.settings(route.name, part.depth.governing.segment).squat is not None
+            yield from _working(part, words, every_formula=part is in_full, chosen=chosen)
             yield from _figures(part, words)
 
 
@@ -57,7 +58,8 @@ def _build_ups(design: Design, part: Part, words: Words) -> Iterator[Block]:
         )
 
 
-def _working(part: Part, words: Words, *, every_formula: bool) -> Iterator[Block]:
+def _working(part: Part, words: Words, *, every_formula: bool, chosen: bool) -> Iterator[Block]:
+    """`chosen` is for a squat formula that the study names."""
     case, working = part.depth.governing, part.working
     squat, heel, waves = (case.terms[key] for key in ("squat", "heel", "waves"))
     known = {key: figure(squat.number(key), words) for key in ("h", "H", "hT")}
@@ -65,12 +67,8 @@ def _working(part: Part, words: Words, *, every_formula: bool) -> Iterator[Block
     yield worked(title, working["section"], words)
     for item in sorted(case.squats, key=lambda item: not item.adopted):
         if item.adopted or every_formula:
-            used = item.adopted and squat.source != "given"
-            yield worked(
-                words("report.squat_adopted" if used else "report.squat_other", formula=item.title),
-                working[item.formula],
-                words,
-            )
+            role = "other" if item is not tables.adopted_squat(case) else "chosen" if chosen else "adopted"
+            yield worked(words(f"report.squat_{role}", formula=item.title), working[item.formula], words)
     if "K1" in squat.inputs and (
         every_formula or any(item.adopted and item.formula in ("huuska", "tuck") for item in case.squats)
     ):
@@ -91,7 +89,8 @@ def _working(part: Part, words: Words, *, every_formula: bool) -> Iterator[Block
         yield Text(f"{words('report.japanese_rules', roll_period=waves.inputs['Tr'])} {pitch}", "note")
     elif "waves" in working:
         yield worked(words("report.rom_working", weather=_weather(waves, "waves", words)), working["waves"], words)
-        yield Text(words("report.rom_factors", angle=waves.inputs["ψ"]), "note")
+        factors = "report.rom_factors" if "C1" in waves.inputs else "report.rom_quick"
+        yield Text(words(factors, angle=waves.inputs["ψ"]), "note")
 
     rules = [case.terms[key] for key in ("density", "net_ukc", "manoeuvring")]
     lines = [

@@ -1,8 +1,9 @@
 """The chapters on checks, basins and bridges, and volumes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
-from navplan.channel.parts import Channel
+from navplan.channel.parts import Channel, Crossing, SwingingRoom, TurningBasin
+from navplan.notes import Finding
 from navplan.result import Design
 from navplan_maps import overview
 from navplan_maps.overview import heads, part_name
@@ -12,6 +13,7 @@ from navplan_maps.tables import Cell, Num, Table
 from navplan_maps.text import Words
 
 _SHOALS_LISTED = 25
+_UNCHECKED = (("bridge", "air_draught_unknown"), ("anchorage", "unsurveyed"))
 
 
 def verification(design: Design, words: Words) -> Iterator[Block]:
@@ -104,23 +106,49 @@ def _as_surveyed(route: Channel, words: Words) -> Iterator[Block]:
     yield Text(words("report.trapezoids_note"), "note")
 
 
+def area_tables(design: Design, words: Words) -> tuple[Table, Table, Table]:
+    """Basins, anchorages and bridges, each with its verdict."""
+    unchecked = {found.place for found in design.findings if (found.place.kind, found.code) in _UNCHECKED}
+
+    def judged(table: Table, items: Sequence[TurningBasin | SwingingRoom | Crossing]) -> Table:
+        failing = [index for index, item in enumerate(items) if any(_breaks(one, item) for one in design.violations)]
+        rows = []
+        for index, (row, item) in enumerate(zip(table.rows, items, strict=True)):
+            known = index in failing or item.place not in unchecked
+            rows.append([*row, overview.verdict(index not in failing, words) if known else words("report.unchecked")])
+        return Table([*table.head, *heads(words, "verdict")], rows, failing)
+
+    return (
+        judged(overview.basins_table(design, words), design.basins),
+        judged(overview.anchorages_table(design, words), design.anchorages),
+        judged(overview.bridges_table(design, words), design.bridges),
+    )
+
+
+def _breaks(violation: Finding, item: TurningBasin | SwingingRoom | Crossing) -> bool:
+    """A bridge has a row for each route, and may be too low or too narrow for only one of them."""
+    own = {"vessel": item.vessel, "route": item.route} if isinstance(item, Crossing) else {}
+    return violation.place == item.place and all(violation.values.get(key, own[key]) == own[key] for key in own)
+
+
 def areas(design: Design, words: Words) -> Iterator[Block]:
+    basins, anchorages, bridges = area_tables(design, words)
     if design.basins or design.anchorages or design.bridges:
         yield Heading(1, words("report.areas"))
     if design.basins:
-        yield overview.basins_table(design, words)
+        yield basins
         yield Working(
             words("report.basin_working"),
             [line(item.required_diameter, words, f"D ({item.place.name})") for item in design.basins],
         )
     if design.anchorages:
-        yield overview.anchorages_table(design, words)
+        yield anchorages
         yield Working(
             words("report.anchorage_working"),
             [line(item.required_radius, words, f"R ({item.place.name})") for item in design.anchorages],
         )
     if design.bridges:
-        yield overview.bridges_table(design, words)
+        yield bridges
         if lines := [line(item.required, words, item.place.name) for item in design.bridges if item.required]:
             yield Working(words("report.bridge_working"), lines)
 
