@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 import shapely
+from pyproj import CRS
 
 from navplan import crs as geodesy
 from navplan.errors import InputError
@@ -24,10 +25,11 @@ from navplan.readers.table import SEPARATORS, Source, open_source, split
 from navplan.readers.tracing import is_dense, reduce_trace
 from navplan.study.explain import validate
 from navplan.study.places import Flow, Limits
-from navplan.study.schema import Survey
+from navplan.study.schema import Study, Survey
 
 # With no vessel to go by, a traced line is reduced as it would be for a small ship.
 _SHIP_LENGTH, _TOLERANCE = 100.0, 8.0
+_TRUE_TO_SCALE = 0.002
 _SURVEY_KEYS = {"positive", "field", "band", "nodata", "max_edge"}
 
 
@@ -127,6 +129,7 @@ def _survey(path: Path, entry: dict[str, Any]) -> dict[str, Any]:
         }
         found |= {"positive": vertical.positive, "unit": vertical.unit, "crs": file.crs and geodesy.label(file.crs)}
         found |= {"datum": next(iter(vertical.stated.datum), None), "bounds": [round(edge, 6) for edge in file.bounds]}
+        found["design_crs"] = file.crs and _design_crs(file.crs.to_2d(), file.bounds)
         if isinstance(content, grids.Grid):
             found |= {"shape": list(content.shape), "cell": [abs(content.cells.a), abs(content.cells.e)]}
         if isinstance(content, s57.Chart):
@@ -139,6 +142,10 @@ def _survey(path: Path, entry: dict[str, Any]) -> dict[str, Any]:
                 'crs = "EPSG:..."  The file states none'
                 + (", so WGS 84 is assumed." if file.crs else ": say which it is in.")
             )
+        if file.crs and not found["design_crs"]:
+            comments.append("Its bounds lie outside the area of its CRS: check crs, and the order of its columns.")
+        elif file.crs and found["design_crs"] != Study.model_fields["crs"].default:
+            comments.append(f'The study needs a crs of its own, above its first table: "{found["design_crs"]}" fits.')
         if found["datum"]:
             comments.append(f"datum_offset = 0.0  Its datum is {found['datum']}: needed unless that is the study's.")
         if vertical.filler is not None:
@@ -149,6 +156,17 @@ def _survey(path: Path, entry: dict[str, Any]) -> dict[str, Any]:
         return found | {
             "study": _toml("[[bathymetry]]", {**given, "positive": vertical.positive, "unit": vertical.unit}, *comments)
         }
+
+
+def _design_crs(crs: CRS, bounds: Sequence[float]) -> str | None:
+    """A survey's own CRS if a study can be drawn in it, or else its UTM zone. None if it cannot be in that CRS."""
+    middle = (bounds[0] + bounds[2]) / 2, (bounds[1] + bounds[3]) / 2
+    place = geodesy.lon_lat(crs, middle)
+    if not geodesy.covers(crs, place):
+        return None
+    metric = crs.is_projected and crs.axis_info[0].unit_conversion_factor == 1
+    fits = metric and crs.to_epsg() and geodesy.scale_error(crs, middle) < _TRUE_TO_SCALE
+    return f"EPSG:{(crs if fits else geodesy.utm_at(place)).to_epsg()}"
 
 
 def _places(path: Path, entry: dict[str, Any], layer: Layer) -> dict[str, Any]:

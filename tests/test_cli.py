@@ -159,6 +159,14 @@ def test_init_starts_a_study_that_runs_once_its_survey_is_there(tmp_path, navpla
     assert navplan("design", tmp_path / "study.toml", "--out", tmp_path / "out", "--strict", "--no-report")[0] == 0
 
 
+def test_inspect_doubts_a_crs_that_cannot_hold_the_survey_and_names_the_studys_zone(tmp_path, navplan):
+    (file := tmp_path / "s.xyz").write_text("390000 7805000 12\n390010 7805000 8\n390000 7805010 9\n")
+    degrees, east, default = (
+        navplan("inspect", file, "--positive", "down", "--crs", crs)[1] for crs in ("4674", "31984", "31982")
+    )
+    assert "outside the area of its CRS" in degrees and '"EPSG:31984" fits' in east and "#" not in default
+
+
 def test_inspect_asks_for_the_sign_and_prints_lines_to_paste(tmp_path, navplan):
     (file := tmp_path / "s.txt").write_text("1;6944000;741000;-12,5\n2;6944010;741000;-8\n3;6944000;741010;2\n")
     assert "--set columns=" in navplan("inspect", file, "--positive", "up")[2]

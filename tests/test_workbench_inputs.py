@@ -3,6 +3,7 @@
 import re
 import zipfile
 
+import ezdxf
 import numpy as np
 import pyogrio
 import pytest
@@ -136,7 +137,11 @@ def test_a_survey_that_says_too_little_is_asked_about_and_a_route_is_drawn_by_ke
     desk.look("asked")
     page.get_by_label("Its values are").select_option(label="elevations")
     expect(desk.field("bathymetry", 0, "crs")).to_contain_text("states no CRS")
-    desk.type("EPSG:31982", "bathymetry", 0, "crs")
+    desk.type("EPSG:4674", "bathymetry", 0, "crs")
+    expect(desk.field("bathymetry", 0, "crs")).to_contain_text("cannot be in this system")
+    for zone in ("EPSG:31984", "EPSG:31982"):  # The study follows a correction.
+        desk.type(zone, "bathymetry", 0, "crs")
+        expect(desk.field("crs").locator("input")).to_have_value(zone)
     expect(page.locator(".reading")).to_contain_text("9.50 to 9.50 m")
     desk.bed()
 
@@ -179,6 +184,19 @@ def test_a_survey_and_a_route_file_dropped_together_are_designed_in_the_surveys_
     assert np.array(desk.stored()["routes"][0]["waypoints"]) == pytest.approx(
         np.array([at(0, 0), at(0, 2000)]), abs=0.02
     )
+
+
+def test_of_a_drawing_with_several_lines_the_user_chooses_the_route(desk, tmp_path):
+    drawing = ezdxf.new()
+    for layer, east, north in (("COSTA", 900, 500), ("EIXO", 0, 1200)):
+        drawing.modelspace().add_lwpolyline([at(east, 0), at(east, north)], dxfattribs={"layer": layer})
+    drawing.saveas(tmp_path / "plan.dxf")
+    desk.open(tmp_path, study())
+    desk.page.locator(".inputs").get_by_role("button", name="Remove").first.click()
+    desk.page.locator(".inputs input[type=file]").set_input_files(tmp_path / "plan.dxf")
+    desk.page.get_by_label("Which is the route?").select_option(label="EIXO")
+    desk.button("Continue").click()
+    expect(desk.page.locator(".headline")).to_contain_text("1,200 m")
 
 
 def test_segments_keep_their_settings_as_waypoints_come_and_go(desk, tmp_path):

@@ -10,6 +10,9 @@ from navplan_api.cli.pairs import parse_pairs
 from navplan_api.cli.screen import console
 
 _KEYS = "field|band|layer|decimal|columns|station|feature|variable|nodata"
+_UNITS = {"survey": "Depths are in metres, positive down. "} | dict.fromkeys(
+    ("series", "frequency table"), "Speeds are in m/s, and heights in metres. "
+)
 
 
 def entry(crs: str | None, positive: str | None, unit: str | None, more: Sequence[str] | None) -> dict[str, Any]:
@@ -36,9 +39,9 @@ def print_inspection(found: Mapping[str, Any]) -> None:
     screen = console()
     screen.print(f"{found['file']}: {found['kind']}", style="bold", soft_wrap=True)
     for key, value in found.items():
-        if key not in ("file", "kind", "study"):
+        if key not in ("file", "kind", "study", "design_crs"):
             screen.print(f"  {key.replace('_', ' '):14} {_shown(value)}", soft_wrap=True)
-    screen.print("\nDepths are in metres down, and speeds in m/s. In a study:\n", style="dim")
+    screen.print(f"\n{_UNITS.get(found['kind'], '')}In a study:\n", style="dim")
     screen.print(found["study"], soft_wrap=True)
 
 

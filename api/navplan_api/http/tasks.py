@@ -1,17 +1,13 @@
 """What the workers do."""
 
 import json
-import re
 import tomllib
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from pyproj import CRS
-
 import navplan
 from navplan import calculators
-from navplan import crs as geodesy
 from navplan.exports.document import plain
 from navplan.exports.layers.alignment import suggestions
 from navplan.inspection import inspect_file
@@ -30,7 +26,6 @@ from navplan_maps.text import LANGUAGES, Language, Words
 from navplan_maps.views import plain as views
 from navplan_maps.views.design import design_view
 
-_TRUE_TO_SCALE = 0.002
 _designs = Recent[Design](2)
 
 
@@ -49,21 +44,7 @@ def inspect(folder: Path, entry: dict[str, Any]) -> dict[str, Any]:
     lines = found.get("study", "").replace(f"{folder.as_posix()}/", "")
     table, entries = next(iter(tomllib.loads(lines).items()), (None, None))
     suggested = entries[0] if isinstance(entries, list) else entries
-    more = {"design_crs": _design_crs(found["crs"], found["bounds"])} if found["kind"] == "survey" else {}
-    return found | {"file": name, "study": lines, "table": table, "entry": suggested} | more
-
-
-def _design_crs(label: str | None, bounds: list[float]) -> str | None:
-    """A survey's own CRS if a study can be drawn in it, or else its UTM zone."""
-    if not (code := re.match(r"\w+:\w+", label or "")):
-        return None
-    crs, middle = CRS(code[0]).to_2d(), ((bounds[0] + bounds[2]) / 2, (bounds[1] + bounds[3]) / 2)
-    place = geodesy.lon_lat(crs, middle)
-    if not geodesy.covers(crs, place):
-        return None
-    metric = crs.is_projected and crs.axis_info[0].unit_conversion_factor == 1
-    fits = metric and crs.to_epsg() and geodesy.scale_error(crs, middle) < _TRUE_TO_SCALE
-    return f"EPSG:{(crs if fits else geodesy.utm_at(place)).to_epsg()}"
+    return found | {"file": name, "study": lines, "table": table, "entry": suggested}
 
 
 def calculate(name: str, values: dict[str, Any], lang: Language) -> dict[str, Any]:

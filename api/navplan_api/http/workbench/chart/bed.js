@@ -126,6 +126,7 @@ export function showBed(map, layers, key, remark) {
     put(remark);
     show(null);
     map.getContainer().classList.remove("loading");
+    emit("ground");
     refresh();
   }
   on("draft", () => JSON.stringify(ground()) !== source && changed());

@@ -62,6 +62,8 @@ function start(node, canvas) {
   };
   on("result bed page", () => framed || frame());
   on("reframe", frame);
+  // A survey that is given another CRS may land far out of sight, with nothing on the chart to lead back to it.
+  on("ground", () => state.result || handles.bounds() || ([framed, state.centre] = [false, null]));
   on("zoom-to-route", () => {
     const points = designedRoute()?.waypoints;
     if (points && canvas.clientWidth) map.fitBounds(points.map(latLng), ROOM);

@@ -2,7 +2,7 @@
 
 import { ask } from "./dialogs.js";
 import { h } from "./dom.js";
-import { reworded } from "./refusals.js";
+import { linesOffered, reworded } from "./refusals.js";
 import { capital, language, t } from "./words.js";
 
 /** What the service refused, and why. `path` leads to the value at fault, if it names one. */
@@ -11,6 +11,7 @@ export class Problem extends Error {
     const where = file && !/^(navplan |study\.toml$)/.test(file) ? `${file}: ` : "";
     super(status === 507 ? t("disk_full") : (detail ?? title));
     this.status = status;
+    this.lines = linesOffered(found, remedy);
     this.brief = found
       ? where + (reworded(found) ?? `${where ? found : capital(found)}. ${remedy ?? ""}`)
       : this.message;

@@ -1,6 +1,6 @@
 // Dialogs and passing notices.
 
-import { button, h, iconButton } from "./dom.js";
+import { button, h, iconButton, select } from "./dom.js";
 import { t } from "./words.js";
 
 const NOTICE_MS = 7000;
@@ -50,6 +50,18 @@ export function ask(title, label, { value = "", type = "text", action = t("save"
   return form(title, [note && h("p", {}, note), h("label", { class: "stacked" }, label, input)], action, () =>
     input.value.trim(),
   );
+}
+
+/** One of some names, or null. */
+export function choose(title, label, names, action) {
+  let [chosen] = names;
+  const list = select(
+    names.map((name) => [name, name]),
+    chosen,
+    (name) => (chosen = name),
+    { autofocus: true },
+  );
+  return form(title, h("label", { class: "stacked" }, label, list), action, () => chosen);
 }
 
 export const confirm = (title, question, action) => form(title, h("p", {}, question), action, () => true);

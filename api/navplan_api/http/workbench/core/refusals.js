@@ -10,6 +10,10 @@ const REASONS = {
   unknown_crs: /^'(?<name>.*)' is not a known CRS$/,
   not_metric: /^(?<name>.*) is not a projected CRS in metres$/,
   datum: /^its vertical datum is (?<own>.*), and the study's is (?<study>.*)$/,
+  swapped: /^the coordinates (?<point>.*) look swapped$/,
+  degrees: /^(?<point>.*) looks like degrees, but the CRS is in metres$/,
+  not_degrees: /^(?<point>.*) is not a longitude and latitude$/,
+  outside: /^(?<point>.*) lies outside the area of the CRS (?<name>.*)$/,
   off_survey: /^the route lies wholly off the survey/,
   repeated: /^waypoint (?<second>\d+) repeats waypoint (?<first>\d+)/,
   doubles_back: /^the route doubles back on itself at waypoint (?<number>\d+)$/,
@@ -32,3 +36,7 @@ export function reworded(found) {
   }
   return null;
 }
+
+/** The names of a file's lines, if it was refused as a route for having several. */
+export const linesOffered = (found, remedy) =>
+  /lines do not join into one$/.test(found) && /Use one of: (.*)\.$/.exec(remedy)?.[1].split(", ").filter(Boolean);

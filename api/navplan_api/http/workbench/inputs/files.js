@@ -1,7 +1,7 @@
 // Files that are dropped or chosen: each is stored with the study, read, and put where its content belongs.
 
 import { api } from "../core/api.js";
-import { confirm, notify } from "../core/dialogs.js";
+import { choose, confirm, notify } from "../core/dialogs.js";
 import { saveFile } from "../core/session.js";
 import { edit, emit, set, state } from "../core/state.js";
 import { addRoute, hasCoordinates, listed } from "../core/study.js";
@@ -58,16 +58,23 @@ async function place(path) {
     state.unframed ||= !state.draft.bathymetry?.length && !state.draft.crs && !hasCoordinates(state.draft);
     edit((draft) => void (draft.bathymetry = [...listed(draft.bathymetry), { path }]));
     emit("show-tab", "survey");
-  } else if (found.kind === "route") {
-    edit((draft) => addRoute(draft, t("route_stem"), { path }));
-    set({ route: state.draft.routes.length - 1 });
-    emit("show-tab", "route");
+  } else if (found.kind === "route" || found.problem?.lines) {
+    await placeRoute(path, found.problem?.lines);
   } else if (found.problem) {
     notify(`${t("stored_unknown", { name: path })} ${found.problem.brief}`, "warning");
   } else {
     const weather = found.kind === "series" || found.kind === "frequency table";
     notify(t(weather ? "stored_weather" : "stored_shapes", { name: path }));
   }
+}
+
+/** A drawing seldom holds the route alone. `lines` are the names to choose from. */
+async function placeRoute(path, lines) {
+  const feature = lines && (await choose(path, t("which_line"), lines, t("continue")));
+  if (feature === null) return;
+  edit((draft) => addRoute(draft, t("route_stem"), { path, ...(feature && { feature }) }));
+  set({ route: state.draft.routes.length - 1 });
+  emit("show-tab", "route");
 }
 
 /** Anywhere on the page will do. */

@@ -1,12 +1,13 @@
 // The route being edited: its settings, its waypoints, and what each segment overrides.
 
 import { notify } from "../core/dialogs.js";
-import { button, h, iconButton, put, select } from "../core/dom.js";
+import { button, filePicker, h, iconButton, put, select } from "../core/dom.js";
 import { activeRoute, designedRoute, edit, emit, set, state } from "../core/state.js";
 import { insertWaypoint, isDrawn, removeWaypoint, reverseRoute, setWaypoints } from "../core/study.js";
 import { capital, t } from "../core/words.js";
 import { numberBox } from "../forms/controls.js";
 import { pathAttribute } from "../forms/form.js";
+import { addFiles } from "./files.js";
 import { section } from "./study-form.js";
 
 const MAIN = ["name", "vessels", "speed_kn", "lanes", "exposure", "bottom", "side_slope", "depth", "width"];
@@ -86,8 +87,10 @@ export function routeTab(form) {
     symbol: "route",
     class: !route && "primary",
   });
-  if (!route)
-    return section(t("tab_route"), h("p", { class: "note" }, t("route_note")), h("div", { class: "actions" }, draw));
+  if (!route) {
+    const actions = h("div", { class: "actions" }, draw, filePicker(t("choose_files"), addFiles));
+    return section(t("tab_route"), h("p", { class: "note" }, t("route_note")), actions);
+  }
 
   const path = ["routes", state.route];
   const drawn = isDrawn(route);

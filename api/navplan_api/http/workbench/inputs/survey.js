@@ -37,18 +37,27 @@ function read() {
 
 function describe(found) {
   if (found.kind !== "survey") return { problem: { brief: t("not_a_survey"), path: ["positive"] } };
-  return found.crs ? { found } : { found, problem: { brief: t("refused_no_crs"), path: ["crs"] } };
+  if (found.design_crs) return { found };
+  const [west, south, east, north] = found.bounds.map((edge) => number(edge, Math.abs(edge) <= 360 ? 3 : 0));
+  const brief = found.crs ? t("survey_misplaced", { west, south, east, north }) : t("refused_no_crs");
+  return { found, problem: { brief, path: ["crs"] } };
 }
 
+// The CRS that the first survey last called for.
+let fitting = null;
+
+/** Until something is given coordinates, a study that is in its first survey's CRS follows a correction of it. */
 function adoptFrame() {
   const { found } = readingOf(surveys()[0]) ?? {};
-  if (!state.unframed || !found?.crs) return;
-  state.unframed = false;
-  if (state.draft.crs || hasCoordinates(state.draft)) return;
+  if (!found?.design_crs) return;
+  const follows = state.draft.crs ? state.draft.crs === fitting : state.unframed;
+  const datum = state.unframed && found.datum;
+  [fitting, state.unframed] = [found.design_crs, false];
+  if (!follows || hasCoordinates(state.draft)) return;
   edit(
     (draft) => {
-      draft.crs = found.design_crs ?? state.schema.properties.crs.default;
-      if (found.datum) draft.datum ??= found.datum;
+      draft.crs = fitting;
+      if (datum) draft.datum ??= datum;
     },
     { merged: true },
   );
