@@ -71,14 +71,15 @@ def _fillet(samples: Array, before: _Straight, after: _Straight) -> tuple[float,
     inward = (after.direction - before.direction) / np.hypot(*(after.direction - before.direction))
     behind, ahead = near @ before.direction, near @ after.direction
     off = [np.abs(near @ (line.direction[1], -line.direction[0])) for line in (before, after)]
+    first_half, inwards, squared = near @ (before.direction + after.direction) < 0, near @ inward, (near**2).sum(axis=1)
     low, high = 0.0, max(room, 0.0)
     for _ in range(2):
         tangents = np.linspace(low, high, _RADII_TRIED)[:, None]
         radii = tangents / reach
-        centres = (radii / math.cos(turn / 2))[..., None] * inward
-        to_arc = np.abs(np.linalg.norm(near - centres, axis=-1) - radii)
-        on_first = (behind < -tangents) & (near @ (before.direction + after.direction) < 0)
-        strays = np.where(on_first, off[0], np.where(ahead > tangents, off[1], to_arc))
+        centres = radii / math.cos(turn / 2)  # How far in from the corner.
+        strays = np.abs(np.sqrt(np.abs(squared + centres * (centres - 2 * inwards))) - radii)
+        np.copyto(strays, off[1], where=ahead > tangents)
+        np.copyto(strays, off[0], where=(behind < -tangents) & first_half)
         best = int((strays**2).sum(axis=1).argmin())
         low, high = tangents[max(best - 1, 0), 0], tangents[min(best + 1, _RADII_TRIED - 1), 0]
     return float(radii[best, 0]), float(strays[best].max())
@@ -109,23 +110,21 @@ def reduce_trace(points: Array, tolerance: float) -> tuple[tuple[Point, ...], Tr
         straights.append(chords[end])
         index = end
 
-    waypoints, radii = _corners(samples, straights)
-    best = _strays(samples, straights), waypoints, radii
+    fits = [_corners(samples, straights)]
     for _ in range(_REFITS):
-        straights = _refit(samples, straights, waypoints, radii)
-        waypoints, radii = _corners(samples, straights)
-        best = min(best, (_strays(samples, straights), waypoints, radii), key=lambda trial: trial[0])
-    return tuple((x, y) for x, y in best[1].tolist()), Trace(line, len(points), tuple(best[2]))
+        straights = _refit(samples, straights, *fits[-1][:2])
+        fits.append(_corners(samples, straights))
+    waypoints, radii, _ = min(fits, key=lambda fit: fit[2])
+    return tuple((x, y) for x, y in waypoints.tolist()), Trace(line, len(points), tuple(radii))
 
 
-def _strays(samples: Array, straights: list[_Straight]) -> float:
-    return max((_fillet(samples, a, b)[1] for a, b in pairwise(straights)), default=0.0)
-
-
-def _corners(samples: Array, straights: list[_Straight]) -> tuple[Array, list[float]]:
+def _corners(samples: Array, straights: list[_Straight]) -> tuple[Array, list[float], float]:
+    """The waypoints, the radius at each inner one, and the most that a sample strays."""
     pairs = list(pairwise(straights))
+    fillets = [_fillet(samples, a, b) for a, b in pairs]
     corners = [a.meets(b) if abs(a.turn(b)) > 1e-6 else samples[a.last] for a, b in pairs]
-    return np.array([samples[0], *corners, samples[-1]]), [_fillet(samples, a, b)[0] for a, b in pairs]
+    strays = max((stray for _, stray in fillets), default=0.0)
+    return np.array([samples[0], *corners, samples[-1]]), [radius for radius, _ in fillets], strays
 
 
 def _refit(samples: Array, straights: list[_Straight], waypoints: Array, radii: list[float]) -> list[_Straight]:
