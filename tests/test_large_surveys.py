@@ -195,7 +195,7 @@ def test_a_charts_areas_and_dangers_count_in_every_cell_that_they_reach_into():
     def strips(*rows):
         return Areas([shapely.box(west, 0, east, 10) for west, east, _ in rows], [depth for *_, depth in rows])
 
-    least, most = strips((0, 11, 2), (11, 50, 10)), strips((0, 11, 5), (11, 50, 20))
+    least, most = strips((0, 11, 2), (11, 50, 10)), np.array([5, 20])
     chart = ChartSurface(None, least, most, strips((21, 50, 14)), strips((41, 42, -1)), np.empty((0, 3)))
     cells = chart.least_in_cells(Affine(10, 0, 0, 0, -10, 10), (1, 5))
     assert cells.tolist() == [[2, 2, 10, 14, -1]]

@@ -44,17 +44,23 @@ class Areas:
         return cls(list(own), depths)
 
     def depth(self, x: Array, y: Array) -> Array:
-        depths = np.full(x.shape, np.nan)
-        if x.size:
-            order = np.argsort(x)
-            x, y = x[order], y[order]
-            for index in self._tree.query(shapely.box(x[0], y.min(), x[-1], y.max())):
-                west, south, east, north = self.shapes[index].bounds
-                first, last = np.searchsorted(x, west), np.searchsorted(x, east, "right")
-                near = first + np.flatnonzero((y[first:last] >= south) & (y[first:last] <= north))
-                inside = order[near[shapely.intersects_xy(self.shapes[index], x[near], y[near])]]
-                depths[inside] = np.fmin(depths[inside], self._depths[index])
-        return depths
+        return self.least_of(x, y)[0]
+
+    def least_of(self, x: Array, y: Array, *more: Array) -> list[Array]:
+        """The depth at each point; and likewise the least of any other values, given one for each polygon."""
+        found = [np.full(x.shape, np.nan) for _ in range(1 + len(more))]
+        indices = self._tree.query(shapely.box(x.min(), y.min(), x.max(), y.max())) if x.size else np.empty(0, int)
+        if not indices.size:
+            return found
+        order = np.argsort(y, kind="stable")  # Quick for the rows of a grid, which are in order already.
+        x, y = x[order], y[order]
+        for index, (west, south, east, north) in zip(indices, shapely.bounds(self.shapes[indices]), strict=True):
+            first, last = np.searchsorted(y, south), np.searchsorted(y, north, "right")
+            near = first + np.flatnonzero((x[first:last] >= west) & (x[first:last] <= east))
+            inside = order[near[shapely.intersects_xy(self.shapes[index], x[near], y[near])]]
+            for least, values in zip(found, (self._depths, *more), strict=True):
+                least[inside] = np.fmin(least[inside], values[index])
+        return found
 
     def soundings(self, area: shapely.Geometry) -> Iterator[tuple[Array, Array, Array]]:
         """One for each polygon, somewhere in the piece of it that the area holds."""
@@ -96,16 +102,16 @@ class ChartSurface:
 
     interpolated: Surface | None
     shoalest: Areas
-    deepest: Areas
+    deepest: Array  # For each of the same areas.
     dredged: Areas
     dangers: Areas
     spots: Array
     resolution: float = _NOMINAL_RESOLUTION
 
     def depth(self, x: Array, y: Array) -> Array:
-        least = self.shoalest.depth(x, y)
+        least, most = self.shoalest.least_of(x, y, self.deepest)
         between = self.interpolated.depth(x, y) if self.interpolated else least
-        natural = np.where(np.isnan(between), least, np.fmin(np.maximum(between, least), self.deepest.depth(x, y)))
+        natural = np.where(np.isnan(between), least, np.fmin(np.maximum(between, least), most))
         natural[np.isnan(least)] = np.nan
         declared = self.dredged.depth(x, y)
         return np.asarray(np.fmin(np.where(np.isnan(declared), natural, declared), self.dangers.depth(x, y)))

@@ -167,7 +167,7 @@ class SurveyFile:
         return ChartSurface(
             interpolated,
             shoalest=areas([(shape, least) for shape, least, _ in chart.depth_areas]),
-            deepest=areas([(shape, most) for shape, _, most in chart.depth_areas]),
+            deepest=self.vertical.depths(np.array([most for _, _, most in chart.depth_areas])),
             dredged=areas(chart.dredged),
             dangers=areas([item for item in sounded if item[0].area], *(shape for shape in chart.land if shape.area)),
             spots=np.vstack([placed, np.column_stack([dry, np.full(len(dry), land_depth)])]),
