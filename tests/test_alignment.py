@@ -162,6 +162,20 @@ def test_a_given_width_keeps_to_the_headings_that_it_suits(tmp_path):
     assert best.compliant and best.length == pytest.approx(3000 / (15 / 16), rel=0.02)
 
 
+def test_it_leaves_a_slot_whose_banks_are_too_high_for_the_ship(tmp_path):
+    """The slot through the bar needs no dredging. The planted line crosses where the bar is 5 m deep."""
+
+    def bar(x, y):
+        return np.where((np.abs(y - 1500) > 200) | (np.abs(x) < 70), 10.0, np.where(x > 200, 5.0, 1.0))
+
+    box = {"box": (-200, -100, 600, 3100), "cell": 10}
+    planted = run(tmp_path, study(coaster((0, 0), (500, 900), (0, 3000), depth=7.7)), bar, **box)
+    found = align(tmp_path, study(coaster(depth=7.7), alignment=ONE), None)
+    assert found.own.total_m3 == 0 and set(found.own.codes("violation")) == {"critical_speed", "too_shallow"}
+    (best,) = found.alternatives
+    assert best.compliant and not planted.violations and best.total_m3 <= 1.05 * planted.dredging.total_m3
+
+
 def wall(value, gap=0):
     return lambda x, y: np.where((np.abs(y - 1500) < 40) & (np.abs(x - 300) >= gap / 2), value, 7.0)
 

@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 
 from navplan.alignment.adopt import renumbered
+from navplan.alignment.banks import OF_THE_BANKS
 from navplan.alignment.blockage import explain, stops_are_afloat
 from navplan.alignment.comparison import Alternative, Comparison
 from navplan.alignment.fitting import Fitted
@@ -38,9 +39,10 @@ def compare(site: Site, given: Constraints, name: str | None, design: Designer, 
         found = list(outcome.routes)
         if not found:
             explain(outcome, notes)
-        elif problem.templates.has_unfit_headings and not all(part.holds for part in found[0].channel.parts):
-            step = "Looking for headings that the given size allows"
-            found += search(replace(problem, strict=True), lambda *_: progress(step, _SEARCHING)).routes
+        elif _may_be_avoided(broken := found[0].violations, problem):
+            step = "Looking for a line with no violation"
+            again = search(replace(problem, strict=True), lambda *_: progress(step, _SEARCHING))
+            found += [route for route in again.routes if route.violations < broken]
 
     progress("Designing each candidate", _SEARCHING)
     found = _worth_judging(found, problem)
@@ -83,10 +85,17 @@ def _named(site: Site, name: str | None) -> Route:
     return routes[name or next(iter(routes))]
 
 
+def _may_be_avoided(violations: frozenset[str], problem: Problem) -> bool:
+    """On other headings, or between deeper overbanks."""
+    templates = problem.templates
+    by_heading = violations and templates.has_unfit_headings
+    return bool(by_heading or (violations & OF_THE_BANKS and templates.least_overbanks.any()))
+
+
 def _worth_judging(found: Sequence[Fitted], problem: Problem) -> list[Fitted]:
     """Each once. Of several in one valley, only the first is, unless it is the cheapest valley."""
     kept: list[Fitted] = []
-    for route in sorted(found, key=lambda route: not all(part.holds for part in route.channel.parts)):
+    for route in sorted(found, key=lambda route: len(route.violations)):
         gaps = [apart(route.draft.axis, other.draft.axis, problem.apart / 4) for other in kept]
         alike = [other for other, gap in zip(kept, gaps, strict=True) if gap < problem.apart]
         repeated = any(route.route.waypoints == other.route.waypoints for other in alike)

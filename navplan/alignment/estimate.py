@@ -129,6 +129,7 @@ class Estimate:
         if problem.strict:
             unfit = problem.templates.at(self.region, layout.heading[:, self.element]).unfit_deg
             per_metre += 10 * problem.dearest * UNFIT_THICKNESS * 2 * half * unfit
+            per_metre += ground.bank_toll(spots, direction, half, depth, self.region, self.in_bend)
         return np.add.reduceat(per_metre * self.weight, self.first, axis=1) * np.abs(layout.length)
 
     def worst_overlap(self, waypoints: Positions) -> tuple[float, complex]:

@@ -27,7 +27,7 @@ _UNLAWFUL = ("arc_does_not_fit", "straight_short")
 class Fitted:
     """`route` is the study's, on the draft's line, and `cost` is estimated with its true widths and depths.
 
-    `hits` are the obstacles that it still meets, and where.
+    `hits` are the obstacles that it still meets, and where. `violations` are the codes of those of its sizing.
     """
 
     draft: Draft
@@ -37,6 +37,7 @@ class Fitted:
     cost: float
     lawful: bool
     hits: tuple[tuple[Obstacle, complex], ...]
+    violations: frozenset[str]
 
     @property
     def feasible(self) -> bool:
@@ -52,7 +53,7 @@ def fit(ground: Ground, draft: Draft, *, polish: bool) -> Fitted:
         latest = sized(ground, settle(ground, latest.draft.waypoints, 30, latest.channel))
         if latest.feasible or latest.draft.overlap > ground.problem.templates.narrowest / 4 + 2 * ground.cell:
             break
-    return min(latest, first, key=lambda route: (not route.feasible, route.cost))
+    return min(latest, first, key=lambda route: (not route.feasible, len(route.violations), route.cost))
 
 
 def sized(ground: Ground, draft: Draft) -> Fitted:
@@ -68,7 +69,8 @@ def sized(ground: Ground, draft: Draft) -> Fitted:
         channel.axis.distance(shapely.Point(point.at)) <= point.within for point in problem.through
     )
     cost = float(Estimate(ground, draft.waypoints, channel).costs(draft.waypoints[None]).sum())
-    return Fitted(draft, route, segments, channel, cost, lawful, tuple(_hits(problem, channel)))
+    violations = frozenset(found.code for found in notes.findings if found.severity == "violation")
+    return Fitted(draft, route, segments, channel, cost, lawful, tuple(_hits(problem, channel)), violations)
 
 
 def _hits(problem: Problem, channel: Channel) -> Iterator[tuple[Obstacle, complex]]:

@@ -23,6 +23,10 @@ _SOUNDINGS_READ = 30e6
 _SLOPE_TOP = 3.0
 # A metre of width on an obstacle weighs as a cut this many metres thick.
 _TOLL = 1000.0
+# Overbanks are sampled at these shares of their band, and kept this much deeper than they need be.
+_BAND, _OVERBANK_SPARE = np.linspace(0.1, 0.9, 5), 0.15
+# A metre too little over the banks weighs as this many metres of width on an obstacle.
+_OVERBANK_WEIGHT = 10.0
 
 
 class Nodes:
@@ -105,6 +109,18 @@ class Ground:
     def toll(self, overlap: Array) -> Array:
         """For a metre of channel whose floor reaches so far into an obstacle. It sets in smoothly."""
         return np.asarray(_TOLL * self.problem.dearest * (np.sqrt(np.maximum(overlap, 0) ** 2 + 1) - 1))
+
+    def bank_toll(
+        self, spots: Positions, direction: Positions, half: Array, depth: Array, region: Indices, in_bend: Mask | bool
+    ) -> Array:
+        """For a metre of channel between overbanks too shallow for the ship's speed, or for a given depth."""
+        templates, band = self.problem.templates, self.problem.site.study.sections.overbank_band
+        least = templates.least_overbank(region, np.angle(direction), in_bend)
+        start = half + templates.rules.side_slope[region] * np.maximum(depth, self.sample(self.depth, spots))
+        aside = 1j * direction[..., None] * (start[..., None] + band * _BAND)
+        sides = np.sort([self.sample(self.depth, spots[..., None] + side * aside) for side in (-1, 1)])
+        outside = sides[..., len(_BAND) // 2].clip(0).mean(axis=0)
+        return self.toll(_OVERBANK_WEIGHT * (least + np.minimum(least, _OVERBANK_SPARE) - outside))
 
     def obstacle_near(self, spot: complex) -> tuple[Obstacle, complex]:
         """The nearest, and its nearest cell."""

@@ -115,6 +115,8 @@ class _Lattice:
             spots = self.spot[first] + 1j * direction * shift * self.size
             overlap = template.half - ground.sample(ground.clear, spots) - max(ground.cell, self.size / 5)
             cost = ground.dredging(spots, direction, template.half, template.depth, rules, ROUGH)
+            if problem.strict:
+                cost += ground.bank_toll(spots, direction, template.half, template.depth, self.region[first], False)
             least = np.minimum(least, cost + ground.toll(overlap) / 10)
         density = least[back] + problem.sailing
         if problem.strict:

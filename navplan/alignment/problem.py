@@ -39,7 +39,7 @@ class Problem:
     """Within `berthing`, around the two ends, the floor may reach onto land or past the survey if it has to.
 
     `sailing` is the cost of a metre, and `dearest` that of the dearest m³. With `strict`, the headings on which a
-    given width or depth falls short are shunned.
+    given width or depth falls short are shunned, and so are overbanks too shallow for the ship.
     """
 
     site: Site

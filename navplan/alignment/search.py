@@ -92,9 +92,10 @@ def _attempt(wide: Ground, water: Mask, progress: Progress) -> list[Fitted]:
     ways.append(guides.shortest(wide, water))
 
     reach = max(1.5 * templates.widest, 0.3 * templates.radius, 4 * wide.cell)
-    corridor = shapely.union_all(
-        [line(way).simplify(wide.cell).buffer(1.5 * reach + templates.widest, quad_segs=4) for way in (*ways, *seeds)]
-    )
+    margin = 1.5 * reach + templates.widest
+    if problem.strict:
+        margin += templates.rules.side_slope.max() * templates.deepest + problem.site.study.sections.overbank_band
+    corridor = shapely.union_all([line(way).simplify(wide.cell).buffer(margin, quad_segs=4) for way in (*ways, *seeds)])
     finest = max(min(problem.site.bed.resolution / 2, templates.narrowest / 16), templates.narrowest / 40)
     fine = Ground(problem, corridor.intersection(wide.area), finest, _FINE_CELLS)
     ways = list(_unlike(ways, reach / 2))

@@ -9,6 +9,7 @@ from typing import Self
 import numpy as np
 import shapely
 
+from navplan.alignment.banks import least_overbank
 from navplan.alignment.plane import Indices, Positions, evenly, nearest_leg, points, positions
 from navplan.bathymetry.areas import Areas
 from navplan.bathymetry.bed import Bed
@@ -22,7 +23,7 @@ from navplan.notes import Notes
 from navplan.site import Site
 from navplan.study.places import Route
 from navplan.study.settings import Settings
-from navplan.units import SHORTFALL, Array
+from navplan.units import SHORTFALL, Array, Mask
 
 _DEGREES = np.arange(361)
 # Depth changes smoothly with the heading, and is sized on this many. Width changes by classes, found to a degree.
@@ -35,7 +36,7 @@ _BESIDE = 300.0
 @dataclass(frozen=True)
 class Template:
     """Each field is an array. `depth` is the dredge level. `unfit_deg` is how far the heading lies from any on which
-    the width and depth that the study gives are enough."""
+    the width and depth that the study gives are enough, if there is one."""
 
     half: Array
     depth: Array
@@ -74,6 +75,8 @@ class Templates:
         axis = shapely.LineString(site.waypoints[route.name])
         self._stations = sorted(site.stations, key=lambda it: axis.distance(shapely.Point(it.at)))[:_CONTROL_POINTS]
         self._regions: dict[tuple[int, str | None], int] = {}
+        self._rings: list[list[Sized]] = []
+        self._overbanks: list[Array] = []
         self._tables = np.empty((0, len(_DEGREES), len(fields(Template))))
         self._rules = np.empty((0, len(fields(Rules))))
         self.region(evenly(self._own, axis.length / 50))
@@ -89,9 +92,21 @@ class Templates:
 
     @property
     def has_unfit_headings(self) -> bool:
-        """Whether a given width or depth is enough on some headings and not on others, and everywhere on some."""
-        unfit = self._tables[..., -1]
-        return bool(unfit.any() and (unfit == 0).any(axis=1).all())
+        """Whether a given width or depth is enough on some headings and not on others."""
+        return bool(self._tables[..., -1].any())
+
+    @property
+    def least_overbanks(self) -> Array:
+        """By region and heading, for a straight and for a bend. They are slow to find, and few searches ask."""
+        for ring in self._rings[len(self._overbanks) :]:
+            straights, bends = np.reshape([least_overbank(element) for element in ring[:-1]], (-1, 2)).T
+            least = np.column_stack([straights, np.max([straights, bends, np.roll(bends, 1)], axis=0)])
+            self._overbanks.append(np.vstack([least, least[0]]))
+        return np.array(self._overbanks)
+
+    def least_overbank(self, region: Indices, heading: Array, in_bend: Mask | bool) -> Array:
+        least = _between(self.least_overbanks, region, heading)
+        return np.where(in_bend, least[..., 1], least[..., 0])
 
     def region(self, spots: Positions) -> Indices:
         segment = nearest_leg(self._own, spots) if self._route.segments else np.zeros(len(spots), int)
@@ -102,10 +117,7 @@ class Templates:
         return np.array([self._tabled(*divmod(int(pair), _CONTROL_POINTS)) for pair in pairs], int)[which]
 
     def at(self, region: Indices, heading: Array) -> Template:
-        degrees = np.degrees(heading) % 360
-        below = np.minimum(degrees.astype(int), 359)
-        low, high = self._tables[region, below], self._tables[region, below + 1]
-        return Template(*np.moveaxis(low + (high - low) * (degrees - below)[..., None], -1, 0))
+        return Template(*np.moveaxis(_between(self._tables, region, heading), -1, 0))
 
     def _tabled(self, segment: int, station: int) -> int:
         settings = self._settings[segment]
@@ -114,7 +126,9 @@ class Templates:
         if key not in self._regions:
             named = settings.model_copy(update={"control_points": (nearest,)}) if nearest else settings
             self._regions[key] = len(self._regions)
-            self._tables = np.concatenate([self._tables, self._table(named)[None]])
+            ring = self._round_the_compass(named)
+            self._rings.append(ring)
+            self._tables = np.concatenate([self._tables, self._table(named, ring)[None]])
             self._rules = np.vstack([self._rules, self._rules_of(settings)])
         return self._regions[key]
 
@@ -145,8 +159,7 @@ class Templates:
             replace(site, study=few), route.model_copy(update={"segments": {}}), ring, None, Notes()
         ).every_element()
 
-    def _table(self, settings: Settings) -> Array:
-        ring = self._round_the_compass(settings)
+    def _table(self, settings: Settings, ring: list[Sized]) -> Array:
         headings = np.linspace(0, 360, len(ring))
         built, level, required = (
             np.interp(_DEGREES, headings[::2], [getattr(item.depth, key) for item in ring[::2]])
@@ -164,8 +177,17 @@ class Templates:
 
         half, bend_half, holds = _stepwise(widths)[_DEGREES % 180].T
         fit = _DEGREES[(holds > 0) & (built >= required - SHORTFALL)]
-        unfit = np.abs((_DEGREES[:, None] - fit + 180) % 360 - 180).min(axis=1, initial=180)
+        unfit = np.abs((_DEGREES[:, None] - fit + 180) % 360 - 180).min(axis=1, initial=180 if fit.size else 0)
         return np.column_stack([half, level, bend_half, np.maximum(in_bends, level), unfit])
+
+
+def _between(tables: Array, region: Indices, heading: Array) -> Array:
+    """Interpolated in each region's table, whose rows run evenly from east round to east."""
+    steps = tables.shape[1] - 1
+    row = np.degrees(heading) % 360 * (steps / 360)
+    below = np.minimum(row.astype(int), steps - 1)
+    low, high = tables[region, below], tables[region, below + 1]
+    return np.asarray(low + (high - low) * (row - below)[..., None])
 
 
 def _stepwise(function: Callable[[int], tuple[float, ...]]) -> Array:
