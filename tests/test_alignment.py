@@ -97,12 +97,18 @@ def island(x, y):
 
 @pytest.fixture(scope="module")
 def around(tmp_path_factory):
-    """An island on the direct line, rock on its west side, and a no-go area that narrows the east side."""
+    """An island on the direct line, rock on its west side, and a no-go area that narrows the east side.
+
+    Another lies just behind the seaward end, in the way of no line.
+    """
     given = {
         "alternatives": 2,
         "compare": "Entrance",
         "rock": {"points": rectangle(-900, 1400, 0, 1600)},
-        "no_go": {"name": "Reef <b>", "points": rectangle(100, 1400, 330, 1600)},
+        "no_go": [
+            {"name": "Reef <b>", "points": rectangle(100, 1400, 330, 1600)},
+            {"name": "Wreck", "points": rectangle(-20, -100, 20, -20)},
+        ],
     }
     return run(tmp_path_factory.mktemp("around"), study(coaster(), alignment=given), island, **BOX)
 
@@ -174,6 +180,20 @@ def test_it_leaves_a_slot_whose_banks_are_too_high_for_the_ship(tmp_path):
     assert found.own.total_m3 == 0 and set(found.own.codes("violation")) == {"critical_speed", "too_shallow"}
     (best,) = found.alternatives
     assert best.compliant and not planted.violations and best.total_m3 <= 1.05 * planted.dredging.total_m3
+
+
+def test_no_dearer_line_is_ranked_above_a_faultless_one_of_the_studys(tmp_path):
+    """Its inner waypoints keep the depth that a bar's high banks ask for to one short segment."""
+    data = study(coaster((0, 0), (0, 300), (0, 500), (0, 800)), alignment=ONE | {"reach": 100})
+    found = align(tmp_path, data, lambda x, y: np.where(np.abs(y - 400) < 80, 3.0, 6.0))
+    (best,) = found.alternatives
+    assert best.waypoints == found.own.waypoints and best.saving == 0
+
+
+def test_a_line_that_crosses_itself_is_no_route(tmp_path):
+    backwards = [{"name": "Inner", "at": at(200, 2200)}, {"name": "Outer", "at": at(-200, 800)}]
+    found = align(tmp_path, study(coaster(), alignment=ONE | {"through": backwards}), 6.0)
+    assert not found.alternatives and [finding.code for finding in found.findings] == ["rules_unmet"]
 
 
 def wall(value, gap=0):

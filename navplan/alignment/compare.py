@@ -31,14 +31,14 @@ _SEARCHING = 0.8  # Of the time.
 
 def compare(site: Site, given: Constraints, name: str | None, design: Designer, progress: Progress) -> Comparison:
     """`design` is the ordinary pipeline. With no name, the study must have only one route."""
-    route, notes = _named(site, name), Notes()
+    route = _named(site, name)
     progress("Tabling widths and depths", 0.0)
-    problem, found = pose(site, route, given), []
-    if stops_are_afloat(problem, notes):
+    problem, found, blockage = pose(site, route, given), [], Notes()
+    if stops_are_afloat(problem, blockage):
         outcome = search(problem, lambda step, done: progress(step, 0.05 + (_SEARCHING - 0.05) * done))
         found = list(outcome.routes)
         if not found:
-            explain(outcome, notes)
+            explain(outcome, blockage)
         elif _may_be_avoided(broken := found[0].violations, problem):
             step = "Looking for a line with no violation"
             again = search(replace(problem, strict=True), lambda *_: progress(step, _SEARCHING))
@@ -51,9 +51,13 @@ def compare(site: Site, given: Constraints, name: str | None, design: Designer, 
     for verdict in spread(partial(judge, design), studies):
         judged.append(verdict)
         progress("Designing each candidate", _SEARCHING + (0.98 - _SEARCHING) * len(judged) / len(studies))
-    own, candidates = judged[0], zip(judged[1:], found, strict=True)
-    alternatives = _ranked([replace(it, segments=fitted.segments) for it, fitted in candidates], own, problem)
+    own, *others = judged
+    candidates = [replace(it, segments=fitted.segments) for it, fitted in zip(others, found, strict=True)]
+    if _keeps_the_rules(own, problem) and not any(it.compliant and it.cost <= own.cost for it in candidates):
+        candidates.append(own)
+    alternatives = _ranked(candidates, own, problem)
 
+    notes = Notes() if alternatives else blockage
     _note(problem, own, alternatives, notes)
     marked = [shapely.Point(finding.place.at) for finding in notes.findings if finding.place.at]
     shown = shapely.GeometryCollection([*(it.axis for it in (own, *alternatives)), *marked])
@@ -104,6 +108,16 @@ def _worth_judging(found: Sequence[Fitted], problem: Problem) -> list[Fitted]:
     return kept
 
 
+def _keeps_the_rules(own: Alternative, problem: Problem) -> bool:
+    """Whether the study's line could stand as an alternative: a new channel on its waypoints, with no fault."""
+    drawn = _is_built(problem.route) or problem.route.name in problem.site.traces
+    return not drawn and all(found.code == "slope_unsurveyed" for found in own.faults)
+
+
+def _is_built(route: Route) -> bool:
+    return bool(route.limits) or any(settings.existing for settings in route.every_setting)
+
+
 def _ranked(candidates: Sequence[Alternative], own: Alternative, problem: Problem) -> tuple[Alternative, ...]:
     """Those with no violation first, and then by cost. The best bears the route's own name."""
     kept: list[Alternative] = []
@@ -135,7 +149,7 @@ def _note(problem: Problem, own: Alternative, alternatives: Sequence[Alternative
         notes.find("no_compliant_route", place, codes=", ".join(alternatives[0].codes("violation")))
     if "unsurveyed" in own.codes("warning"):
         notes.find("own_route_unsurveyed", place)
-    if route.limits or any(settings.existing for settings in route.every_setting):
+    if _is_built(route):
         notes.find("alternatives_are_new", place)
     if len(alternatives) < costs.alternatives:
         notes.find("few_alternatives", place, count=len(alternatives), apart=problem.apart)

@@ -20,7 +20,7 @@ from navplan.notes import Notes
 from navplan.study.places import Route
 
 _REPAIRS = 4
-_UNLAWFUL = ("arc_does_not_fit", "straight_short")
+_UNLAWFUL = ("arc_does_not_fit", "straight_short", "route_overlaps")
 
 
 @dataclass(frozen=True)

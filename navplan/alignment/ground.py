@@ -122,6 +122,11 @@ class Ground:
         outside = sides[..., len(_BAND) // 2].clip(0).mean(axis=0)
         return self.toll(_OVERBANK_WEIGHT * (least + np.minimum(least, _OVERBANK_SPARE) - outside))
 
+    def excused(self, spots: Positions) -> Array:
+        """What `clear` adds near an end. The floor is cut square there, so what lies just behind is not in its way."""
+        to_an_end = np.minimum(*(np.abs(spots - end) for end in self.problem.own[[0, -1]]))
+        return np.asarray(np.maximum(self.problem.templates.widest / 2 + 2 * self.cell - to_an_end, 0))
+
     def obstacle_near(self, spot: complex) -> tuple[Obstacle, complex]:
         """The nearest, and its nearest cell."""
         rows, columns = np.nonzero(self._barred())
@@ -180,7 +185,8 @@ class Ground:
             templates = self.problem.templates
             run = templates.rules.side_slope.max() * np.maximum(templates.deepest - self.depth[row, column], 0)
             clear = np.minimum(clear, self.cell * (away - 0.5) - run)
-        return np.asarray(clear, np.float32)
+        cells = self.position(*np.ogrid[: self.shape[0], : self.shape[1]])
+        return np.asarray(clear + self.excused(cells), np.float32)
 
     def _rock_head(self) -> NDArray[np.float32]:
         """Where there is none, it lies just too deep to matter, so that its edge is sampled where it is."""

@@ -86,9 +86,10 @@ def narrows(ground: Ground) -> Iterator[tuple[complex, float]]:
     way = _cheapest(ground, np.full(ground.shape, True), 1e-3 + shut + squeeze.astype(float))
     cells = ground.cell_of(way)
     runs, _ = ndimage.label(shut[cells])
+    clear = ground.clear[cells] - ground.excused(way)
     for (run,) in ndimage.find_objects(runs):
-        worst = run.start + int(ground.clear[cells][run].argmin())
-        yield complex(way[worst]), max(2 * float(ground.clear[cells][worst]), 0.0)
+        worst = run.start + int(clear[run].argmin())
+        yield complex(way[worst]), max(2 * float(clear[worst]), 0.0)
 
 
 def _cheapest(ground: Ground, water: Mask, per_metre: Array) -> Positions:

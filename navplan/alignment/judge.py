@@ -14,7 +14,7 @@ from navplan.study.places import Route
 from navplan.study.schema import Study
 
 # The warnings that bear on the rules of the search.
-_WARNINGS = ("straight_short", "dry_ground", "unsurveyed", "slope_unsurveyed")
+_WARNINGS = ("straight_short", "route_overlaps", "dry_ground", "unsurveyed", "slope_unsurveyed")
 # What no choice of line can change, and what would only slow the verdict.
 _LEFT_OUT = ("anchorages", "berths", "piers", "tide", "operations")
 
