@@ -152,6 +152,8 @@ def test_a_sweep_gives_each_alternatives_own_design(tmp_path):
         ("routes.sped_kn", [8], "Did you mean 'speed_kn'"),
         ("routes.speed_kn", [8, 800], "at most 60"),
         ("routes.3.speed_kn", [8], "no entry has the number 3"),
+        ("routes.Entrnce.speed_kn", [8], "Did you mean 'Entrance'"),
+        ("basins.depth", [8], "the study has no basins"),
         ("name.first", [8], "is not a table"),
         ("routes.speed_kn", [8] * 1001, "limit on alternatives"),
     ],
@@ -159,6 +161,29 @@ def test_a_sweep_gives_each_alternatives_own_design(tmp_path):
 def test_a_mistake_in_a_sweep_is_refused_before_any_design(tmp_path, key, values, message):
     with pytest.raises(InputError, match=message):
         sweep(save(tmp_path, study(), None), {key: values}, quietly)
+
+
+def test_a_key_that_a_later_one_undoes_is_refused(tmp_path):
+    with pytest.raises(InputError, match=r"routes\.1\.width: a later key"):
+        sweep(save(tmp_path, study(), None), {"routes.1.width": [80, 90], "routes.width": [200]}, quietly)
+
+
+@pytest.mark.parametrize("name", ["own.csv", "other.csv"])
+def test_the_table_is_not_written_over_a_survey(tmp_path, name):
+    surveys = [write_soundings(tmp_path / each, 50) for each in ("own.csv", "other.csv")]
+    path = save(tmp_path, study(STRAIGHT, bathymetry=[{"path": "own.csv", **DOWN}]), None)
+    with pytest.raises(InputError, match="the study reads this file"):
+        sweep_command(path, ["bathymetry.path=other.csv"], tmp_path / name)
+    assert surveys[0].read_bytes() == surveys[1].read_bytes()
+
+
+def test_slopes_past_the_surveys_edge_do_not_win_the_least_dredging(tmp_path, monkeypatch, capsys):
+    """The survey ends 10 m outside the toes. The cut is over 4 m thick, so slopes of 1:10 run past it."""
+    monkeypatch.setenv("NAVPLAN_CORES", "1")
+    path = save(tmp_path, study(STRAIGHT | {"vessels": ["coaster"], "speed_kn": 6}), 3.0, box=(-60, -10, 60, 410))
+    sweep_command(path, ["routes.side_slope=10"])
+    said = capsys.readouterr().out
+    assert "1. Some side slopes are unsurveyed" in said and "Violations:" not in said and "Least dredging" not in said
 
 
 def test_values_as_people_type_them():

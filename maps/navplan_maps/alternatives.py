@@ -24,9 +24,13 @@ def comparison(alternatives: Sequence[Alternative], words: Words) -> Table:
         ]
         for number, item in enumerate(alternatives, start=1)
     ]
-    sound = [index for index, figures in designed.items() if not figures.violations and figures.nodata_pct < 0.05]
+    sound = [index for index, figures in designed.items() if not figures.violations and _is_surveyed(figures)]
     least = sorted(sound, key=lambda index: designed[index].total_m3)[:1]
     return Table(["", *(key.replace(".", ".\n") for key in alternatives[0].values), *sizes, *totals], rows, least)
+
+
+def _is_surveyed(figures: Figures) -> bool:
+    return figures.nodata_pct < 0.05 and "slope_unsurveyed" not in figures.warnings
 
 
 def _value(value: Any) -> Cell:
@@ -46,9 +50,12 @@ def remarks(alternative: Alternative, words: Words) -> str:
     """What its figures alone do not say."""
     if not (figures := alternative.figures):
         return words("summary.sweep_failed", error=alternative.error)
-    return (
-        words("summary.sweep_breaks", codes=", ".join(dict.fromkeys(figures.violations))) if figures.violations else ""
-    )
+    said = []
+    if figures.violations:
+        said.append(words("summary.sweep_breaks", codes=", ".join(dict.fromkeys(figures.violations))))
+    if "slope_unsurveyed" in figures.warnings:
+        said.append(words("summary.sweep_slopes"))
+    return " ".join(said)
 
 
 def sheet(alternatives: Sequence[Alternative], words: Words) -> Table:
@@ -57,6 +64,6 @@ def sheet(alternatives: Sequence[Alternative], words: Words) -> Table:
     rows = []
     for row, item in zip(table.rows, alternatives, strict=True):
         synthetic = words("label.synthetic") if item.figures and item.figures.synthetic else ""
-        rows.append([*row, f"{remarks(item, words)} {synthetic}"])
+        rows.append([*row, f"{remarks(item, words)} {synthetic}".strip()])
     keys = ["", *alternatives[0].values]
     return Table([*keys, *table.head[len(keys) :], words("head.sweep_remarks")], rows)

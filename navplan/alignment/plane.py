@@ -33,7 +33,7 @@ def evenly(spots: Positions, step: float) -> Positions:
 
 
 def nearest_leg(waypoints: Positions, spots: Positions) -> Indices:
-    """Counted from 0. Each stops just short of its ends, so that the water outside a corner is shared by its bisector."""
+    """Counted from 0. Each stops just short of its ends, so a corner's bisector shares the water outside it."""
     legs = np.diff(waypoints)
     along, short = (spots[:, None] - waypoints[:-1]) / legs, 0.5 / np.abs(legs)
     return np.asarray(np.abs((along - along.real.clip(short, 1 - short)) * legs).argmin(axis=1))

@@ -39,7 +39,7 @@ def sweep(
     if out and out.suffix.lower() != ".csv":
         raise InputError(out, "", "the table is written as CSV", "Give a name that ends in .csv.")
     with cluster(scheduler), progress_bar() as progress:
-        found = sweeps.sweep(study, varied, progress)
+        found = sweeps.sweep(study, varied, progress, out=out)
     if not any(item.figures for item in found):
         raise InputError(study, "", "no alternative can be designed", f"The first: {found[0].error}")
     if as_json:
