@@ -74,6 +74,17 @@ def test_areas_come_from_a_file_with_their_names_and_depths(tmp_path):
         designed(tmp_path, rock={"path": "areas.gpkg", "depth": 3})
 
 
+def test_lines_among_the_areas_are_reported_and_names_are_cleaned(tmp_path):
+    """A cable across the channel is no polygon. The reef's own label and outline leave nothing out."""
+    reef = shapely.Polygon(rectangle(200, 500, 300, 600))
+    shapes = [reef, reef.centroid, shapely.LineString(reef.exterior), shapely.LineString([at(-99, 900), at(99, 900)])]
+    names = ["Laje\x1b do\nSul", "Label", "Outline", "Cable"]
+    geopandas.GeoDataFrame({"name": names}, geometry=shapes, crs=31982).to_file(tmp_path / "areas.geojson")
+    design = designed(tmp_path, no_go="areas.geojson")
+    assert finding(design, "not_areas").values == {"path": "areas.geojson", "count": 1}
+    assert [area.name for area in design.alignment.no_go] == ["Laje do Sul"]
+
+
 def test_a_real_reserve_is_read(tmp_path, samples):
     (area,) = designed(tmp_path, no_go=str(samples / "brazil" / "rebio_marinha_do_arvoredo.kml")).alignment.no_go
     expected = geopandas.read_file(samples / "brazil" / "rebio_marinha_do_arvoredo.kml").to_crs(31982).area.sum()

@@ -14,7 +14,7 @@ from navplan.channel.parts import Channel, TurningBasin
 from navplan.channel.quadrature import over_area
 from navplan.channel.surface import LEAST_CUT, Cut
 from navplan.channel.volumes import volumes
-from navplan.notes import Notes
+from navplan.notes import STUDY, Notes
 from navplan.site import Site
 from navplan.units import SHORTFALL, Array, Point
 
@@ -45,9 +45,15 @@ def trespass(bed: Bed, cut: Cut, area: shapely.Geometry) -> Point | None:
     return (float(xs[worst]), float(ys[worst])) if thickness[worst] > LEAST_CUT else None
 
 
+def note_strays(given: Constraints, notes: Notes) -> None:
+    for path, count in given.strays:
+        notes.find("not_areas", STUDY, path=path, count=count)
+
+
 def check_constraints(
     site: Site, channels: Sequence[Channel], basins: Sequence[TurningBasin], given: Constraints, notes: Notes
 ) -> None:
+    note_strays(given, notes)
     for area in given.no_go:
         for cut in cuts_of(channels, basins):
             if spot := trespass(site.bed, cut, area.polygon):

@@ -10,6 +10,7 @@ import shapely
 from navplan.alignment.adopt import renumbered
 from navplan.alignment.banks import OF_THE_BANKS
 from navplan.alignment.blockage import explain, stops_are_afloat
+from navplan.alignment.checks import note_strays
 from navplan.alignment.comparison import Alternative, Comparison
 from navplan.alignment.fitting import Fitted
 from navplan.alignment.given import Constraints
@@ -58,6 +59,7 @@ def compare(site: Site, given: Constraints, name: str | None, design: Designer, 
     alternatives = _ranked(candidates, own, problem)
 
     notes = Notes() if alternatives else blockage
+    note_strays(given, notes)
     _note(problem, own, alternatives, notes)
     marked = [shapely.Point(finding.place.at) for finding in notes.findings if finding.place.at]
     shown = shapely.GeometryCollection([*(it.axis for it in (own, *alternatives)), *marked])

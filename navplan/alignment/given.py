@@ -32,6 +32,9 @@ class Compulsory:
 
 @dataclass(frozen=True)
 class Constraints:
+    """`strays` counts, for each file of areas that has any, the lines and points outside its polygons."""
+
     no_go: tuple[NoGo, ...] = ()
     rock: tuple[Rock, ...] = ()
     through: tuple[Compulsory, ...] = ()
+    strays: tuple[tuple[str, int], ...] = ()

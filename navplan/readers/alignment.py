@@ -31,14 +31,13 @@ def read_alignment(places: Places, site: Site) -> Constraints:
         route = _require_route(site, point.route or study.routes[0].name, f"{place}.route")
         _require_near(site, shapely.Point(at), place)
         through.append(Compulsory(name, route, at, point.within))
-    return Constraints(
-        no_go=tuple(NoGo(name, area.geometry) for name, _, area in _areas(places, site, "no_go", given.no_go)),
-        rock=tuple(
-            Rock(name, _rock_head(site, entry, name, area), area.geometry)
-            for name, entry, area in _areas(places, site, "rock", given.rock)
-        ),
-        through=tuple(through),
+    strays: dict[str, int] = {}
+    no_go = tuple(NoGo(name, area.geometry) for name, _, area in _areas(places, site, "no_go", given.no_go, strays))
+    rock = tuple(
+        Rock(name, _rock_head(site, entry, name, area), area.geometry)
+        for name, entry, area in _areas(places, site, "rock", given.rock, strays)
     )
+    return Constraints(no_go, rock, tuple(through), tuple(strays.items()))
 
 
 def _require_route(site: Site, name: str, place: str) -> str:
@@ -57,7 +56,9 @@ def _require_near(site: Site, shape: shapely.Geometry, place: str) -> None:
         )
 
 
-def _areas(places: Places, site: Site, key: str, entries: Sequence[AnyArea]) -> Iterator[tuple[str, AnyArea, Feature]]:
+def _areas(
+    places: Places, site: Site, key: str, entries: Sequence[AnyArea], strays: dict[str, int]
+) -> Iterator[tuple[str, AnyArea, Feature]]:
     for number, entry in enumerate(entries, start=1):
         place = f"alignment.{key}[{number}]"
         if entry.points is not None:
@@ -68,13 +69,17 @@ def _areas(places: Places, site: Site, key: str, entries: Sequence[AnyArea]) -> 
             areas, unnamed = [Feature(polygon, {})], str(number)
         else:
             window = shapely.Point(site.origin).buffer(_ANOTHER_SITE)
-            areas, unnamed = places.areas(key, entry, entry.feature, place, window), str(entry.path)
+            (areas, others), unnamed = places.areas(key, entry, entry.feature, place, window), str(entry.path)
+            if others:
+                strays[unnamed] = others
             if not areas:
                 found = f"it has no polygon within {_ANOTHER_SITE / 1000:.0f} km of the routes"
                 raise site.study.error(place, found, "Check the file's coordinates and its crs.")
         _require_near(site, shapely.GeometryCollection([area.geometry for area in areas]), place)
         for area in areas:
-            yield entry.name or area.name or unnamed, entry, area
+            # Neither a workbook nor XML can hold a control character.
+            own = " ".join("".join(letter if letter.isprintable() else " " for letter in area.name).split())
+            yield entry.name or own or unnamed, entry, area
 
 
 def _rock_head(site: Site, entry: RockArea, name: str, area: Feature) -> float | None:

@@ -112,21 +112,28 @@ class Places:
         return points, trace
 
     def land(self, entry: Land, place: str, window: shapely.Geometry) -> list[shapely.Geometry]:
-        return [area.geometry for area in self.areas("land", entry, None, place, window)]
+        return [area.geometry for area in self.areas("land", entry, None, place, window)[0]]
 
     def areas(
         self, role: str, entry: Located, feature: str | None, place: str, window: shapely.Geometry
-    ) -> list[Feature]:
-        """Its polygons within a window. A coastline may run far beyond the area that the study's CRS is for."""
+    ) -> tuple[list[Feature], int]:
+        """Its polygons within a window, and how many lines and points lie there outside them.
+
+        A coastline may run far beyond the area that the study's CRS is for.
+        """
         path, layer, crs = self._open(entry, place)
         to_study = self.frame.transformation(crs, str(path), "")
         areas = _polygons(layer, path, feature)
         whole = shapely.make_valid([area.geometry for area in areas], method="structure")
-        near = shapely.intersection(whole, to_study.inverse_shape(window).envelope)
+        frame = to_study.inverse_shape(window).envelope
+        near = shapely.intersection(whole, frame)
+        others = [it.geometry for it in (*layer.of_dimension(0), *layer.of_dimension(1)) if feature in (None, it.name)]
+        covered = set(shapely.STRtree(others).query(whole, "covers")[1])
+        strays = sum(shape.intersects(frame) for index, shape in enumerate(others) if index not in covered)
         self.record(role, str(entry.path), path, {"crs": geodesy.label(crs), "transformation": to_study.description})
         kept = np.flatnonzero(shapely.area(near))
         placed = to_study.forward_shapes(list(near[kept]))
-        return [Feature(shape, areas[index].attributes) for index, shape in zip(kept, placed, strict=True)]
+        return [Feature(shape, areas[i].attributes) for i, shape in zip(kept, placed, strict=True)], strays
 
     def limits(self, route: str, given: Limits) -> shapely.Geometry:
         """Every polygon of the file as one, or those that bear the name in `feature`."""
