@@ -8,6 +8,7 @@ import shapely
 from scipy import integrate, stats
 
 from navplan import InputError
+from navplan.exports.document import plain
 from navplan.methods.risk import chance_below_zero
 from navplan_maps.report.operations import chapter
 from navplan_maps.tables import Table
@@ -32,6 +33,7 @@ def test_under_normal_errors_the_chance_is_the_normal_tail(tmp_path, net):
     assert (risk.mean_clearance, risk.sd, risk.holds) == (pytest.approx(net), pytest.approx(SD), True)
     assert agrees(risk.design_transit, expected) and agrees(risk.per_transit, expected)
     assert risk.over_life.value == pytest.approx(1 - (1 - risk.per_transit.value) ** 1000, rel=1e-4)
+    assert plain(risk)["per_transit"]["value"] == pytest.approx(risk.per_transit.value, rel=1e-5, abs=0)
 
 
 def test_the_tolerances_that_are_dredged_count_towards_the_clearance(tmp_path):
@@ -131,3 +133,17 @@ def test_a_shoal_that_scour_cancels_is_reported_where_there_is_no_allowance(tmp_
     design = silted(tmp_path, lambda x, y: np.where(y < 300, 12.5, 14.5), allowance=0)
     assert design.operations.siltation.parts[0].allowance == pytest.approx(0, abs=0.01)
     assert finding(design, "siltation_shoal").values["needed"] == pytest.approx(0.75, rel=0.02)
+
+
+def test_she_squats_more_in_the_water_that_an_error_leaves_her(tmp_path):
+    """By quadrature over ICORELS, in open water. With her squat held at the design's, the chance is a third of this."""
+    given = {"heel": 0, "waves": 0} | EXACT
+    way = route(depth=14.2, speed_kn=15, squat="icorels", section_type="unrestricted", allowances=given)
+    risk = sailing(tidal(tmp_path, way, tide=False, risk=ERRORS | {"squat_sd_pct": 0})).risk
+
+    def touches(error):
+        froude = 15 * 1852 / 3600 / math.sqrt(9.81 * (14.2 + error))
+        squat = 1.7 * (0.66 * 32.2 * 12 / 283) * froude**2 / math.sqrt(1 - froude**2)
+        return stats.norm.pdf(error, scale=0.2) * stats.norm.cdf((12 + squat - 14.2 - error) / 0.1)
+
+    assert agrees(risk.design_transit, integrate.quad(touches, -2, 1, epsabs=0, points=[-1])[0])

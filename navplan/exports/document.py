@@ -59,7 +59,8 @@ def write_document(design: Design, path: Path) -> None:
 def plain(value: Any) -> Any:
     """A result as JSON's own types. A place becomes its label, with its fields beside that.
 
-    Working state and drawings are left out: their fields have `"figure": False` in their metadata.
+    Working state and drawings are left out: their fields have `"figure": False` in their metadata. A field that
+    may be tiny has its significant `"digits"` there.
     """
     if isinstance(value, float | np.floating):
         return round(float(value), _DECIMALS) + 0.0 if math.isfinite(value) else None
@@ -72,7 +73,13 @@ def plain(value: Any) -> Any:
     if isinstance(value, Mapping):
         return {key: plain(item) for key, item in value.items()}
     if dataclasses.is_dataclass(value):
-        names = [field.name for field in dataclasses.fields(value) if field.metadata.get("figure", True)]
+        shown = [field for field in dataclasses.fields(value) if field.metadata.get("figure", True)]
         label = {"label": str(value)} if isinstance(value, Place) else {}
-        return label | {name: plain(getattr(value, name)) for name in names}
+        return label | {
+            field.name: _of_field(getattr(value, field.name), field.metadata.get("digits")) for field in shown
+        }
     return [plain(item) for item in value]
+
+
+def _of_field(value: Any, digits: int | None) -> Any:
+    return plain(value) if digits is None else float(f"{value:.{digits}g}")

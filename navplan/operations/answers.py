@@ -91,8 +91,8 @@ class Greatest:
 class Chance:
     """`error` is one standard error of the sampling."""
 
-    value: float
-    error: float
+    value: float = field(metadata={"digits": 6})
+    error: float = field(metadata={"digits": 6})
 
 
 @dataclass(frozen=True)

@@ -17,6 +17,8 @@ _MOST_STEPS = 30
 _FINER = 20
 # A formula may enter its range in deeper water and ask for more, so the search goes on by these shares of the draught.
 _BEYOND = np.array([0.05, 0.1, 0.15, 0.2, 0.3])
+# An error of the level or the bed may leave her this far below the lowest tide.
+_BELOW = np.array([0.25, 0.5, 1.0, 1.5])
 # The formulas need some channel. A bank that dries is worked as this floor under a lower tide.
 _LEAST_FLOOR = 0.1
 
@@ -62,7 +64,7 @@ class Clearance:
         steps = min(math.ceil((highest - lowest) / _STEP), _MOST_STEPS)
         draught = passage.ship.draught
         beyond = max(highest, passage.levels.adverse + draught - floor) + _BEYOND * draught
-        tides = np.unique(np.r_[np.linspace(lowest, highest, steps + 1), beyond, passage.levels.tide])
+        tides = np.unique(np.r_[lowest - _BELOW, np.linspace(lowest, highest, steps + 1), beyond, passage.levels.tide])
         result, spare = at_tides(passage, reach, floor, tides)
         formula = result.formula[np.arange(len(tides)), result.section]
         # Squat jumps where one formula gives way to another.

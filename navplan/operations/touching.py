@@ -1,7 +1,7 @@
 """The chance of touching bottom, with the errors drawn that the deterministic design allows for [N].
 
 The errors of draught, level and bed are normal, and one of each holds for a whole transit. So does the error of the
-squat, which is a share of it, and the rank of the greatest wave.
+squat, which is a share of it, and the rank of the greatest wave. In the water that they leave her, she squats anew.
 """
 
 import math
@@ -98,34 +98,36 @@ def touching(voyage: Voyage, outcome: Outcome, given: Risk) -> Touching:
         for clearance, sea in zip(clearances, seas, strict=True):
             shoals.append(_Shoal(leg.part.place, clearance, sea, tides, design_tide + float(extra.min())))
             spare = min(spare, float(np.interp(design_tide, clearance.tides, clearance.spare)))
-    sd, squat_share = math.hypot(given.draught_sd, given.level_sd, given.bed_sd), given.squat_sd_pct / 100
+    water_sd, squat_share = math.hypot(given.level_sd, given.bed_sd), given.squat_sd_pct / 100
 
     def in_design(normal: Array) -> Array:
         errors = squat_share * normal[0], _greatest(normal[1])
-        tides = np.array([[shoal.design_tide] for shoal in shoals])
-        return np.array([s.margin(at, s.design_motion(at), *errors) for s, at in zip(shoals, tides, strict=True)])
+        tides, more = np.array([[shoal.design_tide] for shoal in shoals]), water_sd * normal[2]
+        return np.array(
+            [s.margin(at + more, s.design_motion(at), *errors) for s, at in zip(shoals, tides, strict=True)]
+        )
 
     def design_margin(normal: Array) -> Array:
         return np.asarray(in_design(normal).min(axis=0))
 
-    worst = shoals[int(in_design(np.full((2, 1), 2.0)).argmin())]
+    worst = shoals[int(in_design(np.array([[2.0], [2.0], [-2.0]])).argmin())]
     at_worst = np.array([worst.design_tide])
     transits = voyage.traffic.transits_per_year * given.life_years
-    each = _in_service(voyage, outcome, shoals, sd, given)
+    each = _in_service(voyage, outcome, shoals, water_sd, given)
     return Touching(
         place=worst.place,
         margin=spare,
         holds=spare >= -SHORTFALL,
         mean_clearance=float(worst.clearance.under_keel(at_worst)[0]),
-        sd=math.hypot(sd, squat_share * worst.squat(at_worst)[0]),
-        design_transit=Chance(*chance_below_zero(design_margin, 2, sd, given.samples, given.seed)),
+        sd=math.hypot(given.draught_sd, water_sd, squat_share * worst.squat(at_worst)[0]),
+        design_transit=Chance(*chance_below_zero(design_margin, 3, given.draught_sd, given.samples, given.seed)),
         per_transit=each,
         transits=transits,
         over_life=each and _over_life(each, transits),
     )
 
 
-def _in_service(voyage: Voyage, outcome: Outcome, shoals: list[_Shoal], sd: float, given: Risk) -> Chance | None:
+def _in_service(voyage: Voyage, outcome: Outcome, shoals: list[_Shoal], water_sd: float, given: Risk) -> Chance | None:
     """Every departure and sea in which she may sail is as likely as any other."""
     (sailed,) = np.nonzero(voyage.judged & (outcome.chance > EPSILON))
     if not sailed.size:
@@ -138,10 +140,13 @@ def _in_service(voyage: Voyage, outcome: Outcome, shoals: list[_Shoal], sd: floa
         departures = sailed.take(np.searchsorted(ranks, ranks[-1] * ndtr(normal[3])), mode="clip")
         shares = outcome.chances["waves"][departures] * ndtr(normal[2])
         errors = given.squat_sd_pct / 100 * normal[0], _greatest(normal[1])
-        found = [shoal.margin(shoal.tides[departures], shoal.motion(departures, shares), *errors) for shoal in shoals]
+        more = water_sd * normal[4]
+        found = [
+            each.margin(each.tides[departures] + more, each.motion(departures, shares), *errors) for each in shoals
+        ]
         return np.asarray(np.min(found, axis=0))
 
-    return Chance(*chance_below_zero(margin, 4, sd, given.samples, given.seed))
+    return Chance(*chance_below_zero(margin, 5, given.draught_sd, given.samples, given.seed))
 
 
 def _over_life(each: Chance, transits: float) -> Chance:
