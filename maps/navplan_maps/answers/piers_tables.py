@@ -32,6 +32,12 @@ def piers_table(design: Design, words: Words) -> Table:
     return Table([*pier_heads(words, *keys), words("head.verdict")], rows)
 
 
+def _vanishing(stability: Stability | None) -> Cell:
+    if stability and stability.vanishing_deg is None and stability.arms[-1] > 0:
+        return f"> {len(stability.arms) - 1}"
+    return Num(stability.vanishing_deg if stability else None, 1)
+
+
 def stability_table(floating: Floating, words: Words) -> Table:
     """A column for each loading."""
     least = floating.given.criteria
@@ -58,7 +64,7 @@ def stability_table(floating: Floating, words: Words) -> Table:
         row("gz", afloat(lambda item: item.greatest_gz), need=words.format("≥ {:.2f}", least.gz)),
         row("gz_angle", afloat(lambda item: item.greatest_gz_deg), 1, words.format("≥ {:g}", least.gz_angle_deg)),
         row("deck_edge", afloat(lambda item: item.deck_edge_deg), 1),
-        row("vanishing", afloat(lambda item: item.vanishing_deg), 1),
+        [words("pier.vanishing"), "", *(_vanishing(laden.stability) for laden in floating.loadings)],
     ]
     rows.append([words("pier.stability"), "", *(verdict(laden.holds, words) for laden in floating.loadings)])
     head = [*pier_heads(words, "", "criterion"), *(laden.name for laden in floating.loadings)]
