@@ -21,6 +21,8 @@ from navplan.site import InputFile
 from navplan.study.schema import Study
 from navplan.units import Point
 
+_UNKNOWNS = ("unsurveyed", "danger_unknown", "air_draught_unknown")
+
 
 @dataclass(frozen=True, repr=False)
 class Design:
@@ -68,13 +70,16 @@ class Design:
     def violations(self) -> tuple[Finding, ...]:
         return tuple(finding for finding in self.findings if finding.severity == "violation")
 
-    def verdict(self, part: Part) -> Literal["holds", "fails", "unproven"]:
-        """It fails by any violation. An existing part is unproven while the depth is unknown anywhere in it."""
-        found = [finding for finding in self.findings if finding.place == part.place]
-        if any(finding.severity == "violation" for finding in found):
+    def verdict(self, item: Part | TurningBasin | SwingingRoom | Crossing) -> Literal["holds", "fails", "unproven"]:
+        """It fails by any violation. It is unproven where it rests on a depth or an air draught that is not known."""
+        found = [finding for finding in self.findings if finding.place == item.place]
+        # A bridge may be too low or too narrow for only one of its routes.
+        own = {"vessel": item.vessel, "route": item.route} if isinstance(item, Crossing) else {}
+        violations = (finding.values for finding in found if finding.severity == "violation")
+        if any(all(values.get(key, own[key]) == own[key] for key in own) for values in violations):
             return "fails"
-        unknown = any(finding.code in ("unsurveyed", "danger_unknown") for finding in found)
-        return "unproven" if part.existing and unknown else "holds"
+        to_be_dredged = isinstance(item, TurningBasin) or (isinstance(item, Part) and not item.existing)
+        return "unproven" if not to_be_dredged and any(finding.code in _UNKNOWNS for finding in found) else "holds"
 
     def __repr__(self) -> str:
         return f"<Design {self.study.name!r}: {len(self.routes)} routes, {len(self.findings)} findings>"

@@ -193,7 +193,7 @@ def test_what_was_not_checked_is_not_shown_as_holding(tmp_path):
     }
     design = tidal(tmp_path, weather={"wind": CALM["wind"], "waves": CALM["waves"]}, days=1, tables=tables)
     rows, _ = said(design, Words())
-    assert [row[-1] for row in rows if row[0] in ("Roads", "Span")][:3] == ["not fully checked"] * 2 + ["fails"]
+    assert [row[-1] for row in rows if row[0] in ("Roads", "Span")][:3] == ["unproven"] * 2 + ["fails"]
     downtime = [row[-5:] for row in rows if row[1] in ("panamax, inbound", "coaster, inbound")][:2]
     assert [shares[1:3] for shares in downtime] == [["–", "–"], ["100.00", "–"]]
 

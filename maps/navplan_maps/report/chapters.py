@@ -62,11 +62,7 @@ def _summary(design: Design, words: Words) -> Iterator[Block]:
         yield Text(f"{words('report.read_warnings') * warned} {counts}.".strip(), "holds", words("report.holds"))
     for route in design.routes:
         yield Heading(3, overview.route_line(design, route, words))
-        table = overview.route_table(design, route, words)
-        failing = {finding.place for finding in design.violations}
-        verdicts = [part.holds and part.place not in failing for part in route.parts]
-        rows = [[*row, overview.verdict(holds, words)] for row, holds in zip(table.rows, verdicts, strict=True)]
-        yield Table([*table.head, *heads(words, "verdict")], rows, [i for i, holds in enumerate(verdicts) if not holds])
+        yield results.judged(design, overview.route_table(design, route, words), route.parts, words)
     others = *results.area_tables(design, words), berths.summary_table(design, words), piers_table(design, words)
     yield from (table for table in others if table.rows)
     if design.study.bathymetry:

@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from navplan.channel.parts import Channel, Crossing, SwingingRoom, TurningBasin
-from navplan.notes import Finding
+from navplan.channel.parts import Channel, Crossing, Part, SwingingRoom, TurningBasin
 from navplan.result import Design
 from navplan_maps import overview
 from navplan_maps.overview import heads, part_name
@@ -13,7 +12,6 @@ from navplan_maps.tables import Cell, Num, Table
 from navplan_maps.text import Words
 
 _SHOALS_LISTED = 25
-_UNCHECKED = (("bridge", "air_draught_unknown"), ("anchorage", "unsurveyed"))
 
 
 def verification(design: Design, words: Words) -> Iterator[Block]:
@@ -108,27 +106,21 @@ def _as_surveyed(route: Channel, words: Words) -> Iterator[Block]:
 
 def area_tables(design: Design, words: Words) -> tuple[Table, Table, Table]:
     """Basins, anchorages and bridges, each with its verdict."""
-    unchecked = {found.place for found in design.findings if (found.place.kind, found.code) in _UNCHECKED}
-
-    def judged(table: Table, items: Sequence[TurningBasin | SwingingRoom | Crossing]) -> Table:
-        failing = [index for index, item in enumerate(items) if any(_breaks(one, item) for one in design.violations)]
-        rows = []
-        for index, (row, item) in enumerate(zip(table.rows, items, strict=True)):
-            known = index in failing or item.place not in unchecked
-            rows.append([*row, overview.verdict(index not in failing, words) if known else words("report.unchecked")])
-        return Table([*table.head, *heads(words, "verdict")], rows, failing)
-
     return (
-        judged(overview.basins_table(design, words), design.basins),
-        judged(overview.anchorages_table(design, words), design.anchorages),
-        judged(overview.bridges_table(design, words), design.bridges),
+        judged(design, overview.basins_table(design, words), design.basins, words),
+        judged(design, overview.anchorages_table(design, words), design.anchorages, words),
+        judged(design, overview.bridges_table(design, words), design.bridges, words),
     )
 
 
-def _breaks(violation: Finding, item: TurningBasin | SwingingRoom | Crossing) -> bool:
-    """A bridge has a row for each route, and may be too low or too narrow for only one of them."""
-    own = {"vessel": item.vessel, "route": item.route} if isinstance(item, Crossing) else {}
-    return violation.place == item.place and all(violation.values.get(key, own[key]) == own[key] for key in own)
+def judged(
+    design: Design, table: Table, items: Sequence[Part | TurningBasin | SwingingRoom | Crossing], words: Words
+) -> Table:
+    """With each row's verdict."""
+    verdicts = [design.verdict(item) for item in items]
+    rows = [[*row, words.word(verdict)] for row, verdict in zip(table.rows, verdicts, strict=True)]
+    doubtful = [index for index, verdict in enumerate(verdicts) if verdict != "holds"]
+    return Table([*table.head, *heads(words, "verdict")], rows, doubtful)
 
 
 def areas(design: Design, words: Words) -> Iterator[Block]:

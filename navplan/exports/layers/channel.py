@@ -94,6 +94,7 @@ def _basins(design: Design) -> Layer:
         depth_m=(3, lambda basin: basin.depth),
         dredge_m=(3, lambda basin: basin.dredge_level),
         side_slope=(2, lambda basin: basin.side_slope),
+        verdict=("text", design.verdict),
         **_volumes(design),
     )
 
@@ -189,6 +190,7 @@ def _anchorages(design: Design) -> Layer:
         req_depth=(2, lambda room: room.required_depth),
         least_m=(2, lambda room: room.least and room.least.depth),
         nodata_pct=(3, lambda room: room.nodata_pct),
+        verdict=("text", design.verdict),
     )
 
 
@@ -205,6 +207,7 @@ def _bridges(design: Design) -> Layer:
         req_height=(2, lambda crossing: crossing.required and crossing.required.value),
         vessel=("text", lambda crossing: crossing.vessel),
         assumed=("int", lambda crossing: int(crossing.assumed)),
+        verdict=("text", design.verdict),
     )
 
 
