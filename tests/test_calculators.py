@@ -80,3 +80,19 @@ def test_a_study_may_name_a_catalogue_ship_and_override_it(tmp_path):
     for phrase, message in (("container, 30000 TEU", "ends at container, 20,568"), ("ferry, 900 DWT", "size in GT")):
         with pytest.raises(InputError, match=message):
             run(tmp_path, study(route(vessels=[phrase])), None)
+
+
+def test_a_ship_that_does_not_fit_the_water_is_not_answered_in_silence():
+    def codes(name, pairs):
+        return {found["code"] for found in calc(name, pairs)["findings"]}
+
+    hull = "lpp=185 beam=29 draught=11.5 cb=0.8 speed_kn=10"
+    # Barrass's rule of thumb, Cb V² / 100, puts her squat near 0.8 m.
+    assert ["aground" in codes("squat", f"{hull} depth={depth}") for depth in (11, 12, 13)] == [True, True, False]
+    lane = "beam=29 draught=11.5 speed_kn=10 exposure=outer bottom=sand side_slope=5 hs=1"
+    lane += " cross_wind_kn=10 cross_current_kn=0 along_current_kn=0"
+    assert ["aground" in codes("width", f"{lane} depth={depth}") for depth in (11.5, 11.6)] == [True, False]
+    with pytest.raises(InputError, match="no wider than her beam"):
+        calc("squat", f"{hull} depth=14 width=20 side_slope=0 outside_depth=0")
+    with pytest.raises(InputError, match="another name for draught"):
+        calc("squat", f"{hull} depth=14 draft=9")

@@ -15,6 +15,7 @@ from navplan.channel.profiles import Profiles
 from navplan.channel.sizing import size_depth
 from navplan.channel.width import Lanes
 from navplan.channel.width_checks import check_classes
+from navplan.errors import InputError
 from navplan.methods.ship import Ship, complete
 from navplan.metocean.classes import condition
 from navplan.metocean.climate import DesignValue
@@ -131,6 +132,9 @@ def _solve(
     notes: Notes,
 ) -> Depth:
     width, slope = given.width or 10 * ship.beam, settings.side_slope
+    if width <= ship.beam:
+        found = f"the trench, {width:g} m wide, is no wider than her beam of {ship.beam:g} m"
+        raise InputError("navplan calc", "width", found, "Give the width of its floor, from toe to toe.")
     # In open water the bed lies at whatever depth is tried.
     profiles = Profiles.flat(given.outside_depth, width / 2 + slope * (3 * ship.draught + 100))
     reach = Reach(profiles, lambda depths: np.full((1, 1), width), slope)
@@ -148,13 +152,18 @@ def _one_way(given: _Waterway) -> Ship:
     return complete(given.catalogue or "ship", given.model_copy(update={"sails": "inbound"}))
 
 
+def _check_afloat(keel: float, depth: float, notes: Notes) -> None:
+    # Past a critical speed, which has its own violation, the squat is no prediction.
+    if keel >= depth and not any(found.severity == "violation" for found in notes.findings):
+        notes.find("aground", STUDY, keel=keel, depth=depth)
+
+
 def squat(given: SquatInput, notes: Notes) -> Calculation:
-    settings = _settings(given, section_type=None if given.width else "unrestricted")
-    case = _solve(
-        given, _one_way(given), settings, Levels(), _weather(DesignValue(0), DesignValue(0)), None, notes
-    ).governing
+    ship, settings = _one_way(given), _settings(given, section_type=None if given.width else "unrestricted")
+    case = _solve(given, ship, settings, Levels(), _weather(DesignValue(0), DesignValue(0)), None, notes).governing
     notes.drop("too_shallow", "mend_", "gross_clearance", "squat_range_edge")  # No depth is being judged.
     term = case.terms["squat"]
+    _check_afloat(ship.draught + term.value, given.depth, notes)
     figures = {"squat_m": term.value, "formula": term.method, "froude": case.froude}
     figures |= {"type": term.inputs["type"], "blockage": term.inputs["S"]}
     return Calculation(figures | {"squats_m": {item.formula: item.value for item in case.squats}}, case, notes)
@@ -191,7 +200,9 @@ def width(given: WidthInput, notes: Notes) -> Calculation:
     values |= {"along_current": given.along_current_kn, "waves": given.hs}
     settings = _settings(given)
     conditions = [condition(name, value, settings) for name, value in values.items()]
-    lanes = Lanes([complete(vessel.catalogue or "ship", vessel)], settings, conditions, 0.0)
+    ship = complete(vessel.catalogue or "ship", vessel)
+    lanes = Lanes([ship], settings, conditions, 0.0)
+    _check_afloat(ship.draught, given.depth, notes)
     check_classes(STUDY, lanes, notes)
     found = lanes.at(given.depth)
     return Calculation(

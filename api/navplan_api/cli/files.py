@@ -16,10 +16,8 @@ _UNITS = {"survey": "Depths are in metres, positive down. "} | dict.fromkeys(
 
 
 def entry(crs: str | None, positive: str | None, unit: str | None, more: Sequence[str] | None) -> dict[str, Any]:
-    keys = parse_pairs(more or ())
-    if isinstance(keys.get("columns"), str):
-        keys["columns"] = [name.strip(' "[]') for name in keys["columns"].split(",")]
-    return keys | {key: value for key, value in {"crs": crs, "positive": positive, "unit": unit}.items() if value}
+    flags = {"crs": crs, "positive": positive, "unit": unit}
+    return parse_pairs(more or ()) | {key: value for key, value in flags.items() if value}
 
 
 @contextmanager

@@ -98,8 +98,6 @@ def _table(keys: dict[str, Any], name: str) -> dict[str, Any]:
     found = keys.pop(name, {})
     if not isinstance(found, dict):
         raise InputError(_OPTIONS, name, f"found {found!r}", f"Give one of its keys, as --set {name}.crs=EPSG:31982.")
-    if isinstance(found.get("columns"), str):
-        found["columns"] = [column.strip(' "[]') for column in found["columns"].split(",")]
     return found
 
 

@@ -20,6 +20,8 @@ def parse_pairs(pairs: Sequence[str]) -> dict[str, Any]:
             raise InputError("the command line", "", found, remedy)
         seen.add(key)
         value: Any = text.replace(",", ".") if re.fullmatch(r"-?(\d+,(\d{1,2}|\d{4,})|0,\d+)", text) else text
+        if key.rpartition(".")[2] == "columns":
+            value = [name.strip(' "[]') for name in text.split(",")]
         for name in reversed(key.split(".")):
             value = {name: value}
         values = overlay(values, value)

@@ -45,10 +45,11 @@ def tide(
     from navplan.readers.tide import read_tide
     from navplan.study.explain import validate
     from navplan.study.operations import Tide
+    from navplan_api.cli.pairs import parse_pairs
 
     flags = {"mean_level": mean_level, "phase_zone": phase_zone, "time_zone": time_zone, "unit": unit}
     keys = {key: value for key, value in flags.items() if value is not None}
-    keys |= {key: value for key, _, value in (pair.partition("=") for pair in more or ())}
+    keys |= parse_pairs(more or ())
     try:
         given = validate(Tide, keys | {"path": str(constants), "exclude": ",".join(exclude or ())}, constants)
         file = read_tide(constants, given)
