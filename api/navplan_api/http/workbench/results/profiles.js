@@ -74,6 +74,10 @@ function crossPicture(box, { first, step, cm, half, depth, slope, band, overbank
       [side * half, depth],
     ].sort((a, b) => side * (b[1] - a[1])),
   );
+  const title = `${number(2 * half)} × ${number(depth, 2)} m`;
+  const longest = Math.max(t("word.port").length, t("word.starboard").length);
+  const roomy = (title.length + 2 * longest + 4) * LETTER_PX < plot.right - plot.left;
+  const sideName = (side) => t(roomy ? `word.${side}` : `${side}_short`);
   return plot.picture(
     plot.bed(bed),
     plot.shape("polygon", template, "cut"),
@@ -84,9 +88,9 @@ function crossPicture(box, { first, step, cm, half, depth, slope, band, overbank
         "overbank",
       ),
     ),
-    plot.text(plot.x(0), plot.top - 5.5, `${number(2 * half)} × ${number(depth, 2)} m`, "middle size"),
-    plot.text(plot.left, plot.top - 5.5, t("word.port")),
-    plot.text(plot.right, plot.top - 5.5, t("word.starboard"), "end"),
+    plot.text(plot.x(0), plot.top - 5.5, title, "middle size"),
+    plot.text(plot.left, plot.top - 5.5, sideName("port")),
+    plot.text(plot.right, plot.top - 5.5, sideName("starboard"), "end"),
   );
 }
 
