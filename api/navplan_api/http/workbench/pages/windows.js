@@ -63,6 +63,11 @@ function monthTable({ days }, { states, step_min: step }) {
 /** `chosen` keeps the sailing and the month from one design to the next. */
 function calendar(view, chosen) {
   const body = h("div");
+  const legend = h(
+    "div",
+    { class: "key" },
+    view.states.map(({ name, colour }) => h("span", {}, h("i", { style: { background: colour } }), name)),
+  );
   function show(name) {
     const sailing = view.sailings.find((item) => item.name === name) ?? view.sailings[0];
     chosen.sailing = sailing.name;
@@ -96,6 +101,7 @@ function calendar(view, chosen) {
         fact("wait", hours(sailing.longest_wait_h)),
       ),
       strip.node,
+      legend,
       month,
     );
   }
@@ -111,11 +117,6 @@ function calendar(view, chosen) {
       { "aria-label": t("sailing"), "data-focus": "sailing" },
     ),
     body,
-    h(
-      "div",
-      { class: "key" },
-      view.states.map(({ name, colour }) => h("span", {}, h("i", { style: { background: colour } }), name)),
-    ),
     h("p", { class: "note" }, t("calendar_note", { zone, step: view.step_min })),
   );
 }

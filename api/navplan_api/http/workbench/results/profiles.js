@@ -77,7 +77,7 @@ function crossPicture(box, { first, step, cm, half, depth, slope, band, overbank
   const title = `${number(2 * half)} × ${number(depth, 2)} m`;
   const longest = Math.max(t("word.port").length, t("word.starboard").length);
   const roomy = (title.length + 2 * longest + 4) * LETTER_PX < plot.right - plot.left;
-  const sideName = (side) => t(roomy ? `word.${side}` : `${side}_short`);
+  const sideName = (side) => t(roomy ? `word.${side}` : `short_${side}`);
   return plot.picture(
     plot.bed(bed),
     plot.shape("polygon", template, "cut"),
