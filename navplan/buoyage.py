@@ -16,7 +16,7 @@ from navplan.channel.centreline import fit_centreline
 from navplan.channel.outline import TaperedOutline
 from navplan.errors import InputError
 from navplan.exports.document import plain
-from navplan.exports.gis import to_geojson
+from navplan.exports.gis import collection
 from navplan.exports.layers.marks import signalling_layers
 from navplan.exports.layers.table import Layer
 from navplan.marks import audit as auditing
@@ -68,13 +68,7 @@ class Buoyage:
 
     def geojson(self) -> dict[str, Any]:
         """Each layer that has features, by its name."""
-
-        def features(layer: Layer) -> Iterator[dict[str, Any]]:
-            for number, (shape, record) in enumerate(zip(layer.geometries, layer.records, strict=True), start=1):
-                geometry = to_geojson(shape, self.from_wgs84)
-                yield {"type": "Feature", "id": number, "properties": record, "geometry": geometry}
-
-        return {layer.name: {"type": "FeatureCollection", "features": [*features(layer)]} for layer in self.layers()}
+        return {layer.name: collection(layer, self.from_wgs84) for layer in self.layers()}
 
 
 def lay_out(request: LayoutRequest, surveys: Sequence[Survey] = (), usual_crs: str | None = None) -> Buoyage:
@@ -187,7 +181,7 @@ def _fairway(request: Line, places: Places, notes: Notes) -> Fairway:
     if is_dense(np.array(points), max(width, 100)):
         points, traced = reduce_trace(np.array(points), max(width / 20, 1))
     within_cap("waypoints", len(points), _REQUEST, "waypoints")
-    places._check_legs(points, "waypoints")
+    places.check_legs(points, "waypoints")
     # The sharpest bend that the toes can take is a corner.
     corner = width / 2 + 1
     radii = [

@@ -52,8 +52,6 @@ class _Afloat(Table):
 
     def vessel(self, calculator: str, **otherwise: Any) -> Vessel:
         own = self.model_dump(include=set(Vessel.model_fields), exclude_none=True)
-        if self.catalogue and self.displacement_t:  # So that the displacement is checked against her dimensions.
-            own["block_coefficient"] = None
         return validate(Vessel, own if self.catalogue else otherwise | own, Path(f"navplan calc {calculator}"))
 
 

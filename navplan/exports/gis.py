@@ -34,14 +34,18 @@ def to_geojson(shape: shapely.Geometry, from_wgs84: Transformation, decimals: in
     return None if shape.is_empty else shapely.geometry.mapping(in_degrees(shape, from_wgs84, decimals))
 
 
+def collection(layer: Layer, from_wgs84: Transformation) -> dict[str, Any]:
+    features = [
+        {"type": "Feature", "id": number, "properties": record, "geometry": to_geojson(shape, from_wgs84)}
+        for number, (shape, record) in enumerate(zip(layer.geometries, layer.records, strict=True), start=1)
+    ]
+    return {"type": "FeatureCollection", "features": features}
+
+
 def write_geojson(layers: Sequence[Layer], from_wgs84: Transformation, folder: Path) -> None:
     folder.mkdir()
     for layer in layers:
-        features = [
-            {"type": "Feature", "id": number, "properties": record, "geometry": to_geojson(shape, from_wgs84)}
-            for number, (shape, record) in enumerate(zip(layer.geometries, layer.records, strict=True), start=1)
-        ]
-        text = json.dumps({"type": "FeatureCollection", "features": features}, ensure_ascii=False, allow_nan=False)
+        text = json.dumps(collection(layer, from_wgs84), ensure_ascii=False, allow_nan=False)
         (folder / f"{layer.name}.geojson").write_text(text, encoding="utf-8")
 
 

@@ -87,7 +87,7 @@ def _note(file: SurveyFile, used: bool, land_depth: float, notes: Notes) -> None
     if file.entry.unit is None and file.vertical.stated.unit is None:
         notes.assume(place, "unit", file.vertical.unit, "N")
     if isinstance(file.content, Chart):
-        notes.assume(STUDY, "height of land", -land_depth, "N", estimated=True)
+        notes.assume(STUDY, "land_height", -land_depth, "N", estimated=True)
 
 
 def _land(places: Places, corridor: shapely.Geometry, depth: float, notes: Notes) -> Areas | None:
@@ -99,7 +99,7 @@ def _land(places: Places, corridor: shapely.Geometry, depth: float, notes: Notes
             notes.find("land_unused", STUDY, file=entry.path)
     if not found:
         return None
-    notes.assume(STUDY, "height of land", -depth, "N", estimated=True)
+    notes.assume(STUDY, "land_height", -depth, "N", estimated=True)
     return Areas(found, [depth] * len(found))
 
 

@@ -106,7 +106,7 @@ def read_existing(places: Places, entry: Existing, usual_crs: str | None = None)
     if is_chart(path):
         features, crs = list(_charted(path, entry.layer)), agreed_crs(CRS(geodesy.WGS84), None, str(path))
     else:
-        path, layer, crs = places._open(entry, "marks.existing")
+        path, layer, crs = places.opened(entry, "marks.existing")
         unstated = not (layer.crs or entry.crs) and (layer.in_study_crs or layer.format == "table")
         if usual_crs and unstated and CRS(usual_crs).is_geographic == crs.is_geographic:
             crs = CRS(usual_crs)
@@ -117,7 +117,7 @@ def read_existing(places: Places, entry: Existing, usual_crs: str | None = None)
         ]
     if not features:
         raise InputError(path, "", "it holds no marks", "Give a chart with buoys or beacons, or a layer of points.")
-    points = places._placed(entry, "marks", path, shapely.get_coordinates([item.geometry for item in features]), crs)
+    points = places.placed(entry, "marks", path, shapely.get_coordinates([item.geometry for item in features]), crs)
     if places.frame.near and np.hypot(*np.subtract(points, places.frame.near).T).min() > _NEAR:
         raise InputError(path, "", "none of its marks is near the route", "Check its coordinates and its crs.")
     marks = [

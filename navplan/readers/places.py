@@ -92,10 +92,10 @@ class Places:
             within_cap("waypoints", len(route.waypoints), self.study._file, place)
             points = self.inline(route.waypoints, route.crs, f"{place}.waypoints")
         else:
-            path, layer, crs = self._open(route, place)
+            path, layer, crs = self.opened(route, place)
             drawn = shapely.get_coordinates(route_line(layer, path, route.feature, route.name))
             within_cap("line vertices", len(drawn), path)
-            points = self._placed(route, "route", path, drawn, crs)
+            points = self.placed(route, "route", path, drawn, crs)
             may_be_traced = route.simplify is None and not _are_suggested(layer.features)
         points = points[::-1] if route.reverse else points
         within_cap("route length", shapely.LineString(points).length / 1000, self.study._file, place)
@@ -104,7 +104,7 @@ class Places:
         if dense or route.simplify:
             points, trace = reduce_trace(np.array(points), route.simplify or max(ship.beam for ship in ships) / 2)
         within_cap("waypoints", len(points), self.study._file, place)
-        self._check_legs(points, place)
+        self.check_legs(points, place)
         for number in route.segments:
             if not 1 <= number < len(points):
                 found = f"there is no segment {number}"
@@ -121,7 +121,7 @@ class Places:
 
         A coastline may run far beyond the area that the study's CRS is for.
         """
-        path, layer, crs = self._open(entry, place)
+        path, layer, crs = self.opened(entry, place)
         to_study = self.frame.transformation(crs, str(path), "")
         areas = _polygons(layer, path, feature)
         whole = shapely.make_valid([area.geometry for area in areas], method="structure")
@@ -141,9 +141,9 @@ class Places:
         if given.points is not None:
             shapes = np.array([shapely.Polygon(self.inline(given.points, given.crs, place))])
         else:
-            path, layer, crs = self._open(given, place)
+            path, layer, crs = self.opened(given, place)
             chosen = [area.geometry for area in _polygons(layer, path, given.feature)]
-            placed = self._placed(given, "limits", path, shapely.get_coordinates(chosen), crs)
+            placed = self.placed(given, "limits", path, shapely.get_coordinates(chosen), crs)
             shapes = shapely.set_coordinates(np.array(chosen), np.array(placed))
         for shape in shapes[~shapely.is_valid(shapes)]:
             found = f"the polygon is not valid ({shapely.is_valid_reason(shape)})"
@@ -165,12 +165,12 @@ class Places:
         return tuple(spots)
 
     def _spots_in_file(self, key: str, number: int, entry: AnySpot) -> Iterator[tuple[str, Point, AnySpot]]:
-        path, layer, crs = self._open(entry, f"{key}[{number}]")
+        path, layer, crs = self.opened(entry, f"{key}[{number}]")
         features = layer.of_dimension(0)
         if not features or any(shapely.get_num_coordinates(item.geometry) != 1 for item in features):
             raise InputError(path, "", "it holds no single points", "Give one point for each; a basin is its centre.")
         shared = entry.model_dump(exclude_unset=True, exclude={*Located.model_fields, "name"})
-        points = self._placed(entry, key, path, shapely.get_coordinates([item.geometry for item in features]), crs)
+        points = self.placed(entry, key, path, shapely.get_coordinates([item.geometry for item in features]), crs)
         for index, (item, point) in enumerate(zip(features, points, strict=True), start=1):
             unnamed = entry.name if entry.name and len(points) == 1 else f"{entry.name or path.stem} {index}"
             own = _settings(item, type(entry))
@@ -182,18 +182,18 @@ class Places:
             )
             yield str(spot.name), point, spot
 
-    def _open(self, entry: Located, place: str) -> tuple[Path, Layer, CRS]:
+    def opened(self, entry: Located, place: str) -> tuple[Path, Layer, CRS]:
         path = self.study.locate(str(entry.path), f"{place}.path")
         layer = read_layer(path, entry.layer, entry.columns, entry.decimal)
         fallback = self.frame.crs if layer.in_study_crs else layer.convention
         return path, layer, agreed_crs(layer.crs or (None if entry.crs else fallback), entry.crs, str(path))
 
-    def _placed(self, entry: Located, role: str, path: Path, coordinates: Any, crs: CRS) -> tuple[Point, ...]:
+    def placed(self, entry: Located, role: str, path: Path, coordinates: Any, crs: CRS) -> tuple[Point, ...]:
         points, operation = self.frame.place(coordinates, crs, str(path), "")
         self.record(role, str(entry.path), path, {"crs": geodesy.label(crs), "transformation": operation})
         return points
 
-    def _check_legs(self, points: Sequence[Point], place: str) -> None:
+    def check_legs(self, points: Sequence[Point], place: str) -> None:
         legs = [(x1 - x0, y1 - y0) for (x0, y0), (x1, y1) in pairwise(points)]
         for number, leg in enumerate(legs, start=1):
             if math.hypot(*leg) < _SHORTEST_LEG:
