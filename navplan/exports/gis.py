@@ -87,7 +87,7 @@ def _write(source: Layer, crs: str, path: Path, **options: Any) -> None:
     try:
         write(str(path), shapes, columns, list(source.kinds), missing, crs=_described(crs), **layout, **options)
     except (pyogrio.errors.DataSourceError, pyogrio.errors.DataLayerError) as error:
-        raise OSError(0, str(error), str(path)) from error
+        raise OSError(0, f"a layer could not be drafted in {tempfile.gettempdir()}, which may be full") from error
 
 
 @cache

@@ -64,7 +64,10 @@ class Frame:
             return InputError(file, place, f"{shown} is not a longitude and latitude", remedy)
         culprit = self.crs if geodesy.covers(source, geodesy.lon_lat(source, (x, y))) else source
         found = f"{shown} lies outside the area of the CRS {geodesy.label(culprit)}"
-        return InputError(file, place, found, "Check the coordinates, and set crs to the system they are in.")
+        remedy = "Check the coordinates, and set crs to the system they are in."
+        if culprit is not source:
+            remedy = "If they are right, set the study's own crs, at its top, to the site's UTM zone."
+        return InputError(file, place, found, remedy)
 
     def _check_scale(self, point: Point, file: str, place: str) -> None:
         error = geodesy.scale_error(self.crs, point)
