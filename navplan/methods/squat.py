@@ -217,5 +217,7 @@ def broken_limits(name: SquatFormula, ship: Ship, speed: float, way: Waterway) -
     broken: list[str] = [] if int(way.type) in formula.types else [TYPES[int(way.type)]]
     for ratio, (low, high) in formula.ranges.items():
         if ratio in ratios and not _within(value := ratios[ratio], (low, high)):
-            broken.append(f"{ratio} {value:.3g} {f'< {low:g}' if value < low else f'> {high:g}'}")
+            sign, bound = ("<", low) if value < low else (">", high)
+            shown = next(text for digits in range(3, 17) if float(text := f"{value:.{digits}g}") != bound)
+            broken.append(f"{ratio} {shown} {sign} {bound:g}")
     return tuple(broken)
