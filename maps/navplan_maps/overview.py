@@ -5,7 +5,7 @@ from itertools import groupby
 
 from pyproj import CRS
 
-from navplan.channel.parts import QUARTERS, Channel, Part
+from navplan.channel.parts import QUARTERS, Channel, Crossing, Part, SwingingRoom, TurningBasin
 from navplan.crs import label
 from navplan.notes import SEVERITIES, Place
 from navplan.result import Design
@@ -75,7 +75,18 @@ def route_table(design: Design, route: Channel, words: Words) -> Table:
         ]
         for part in route.parts
     ]
-    return Table(heads(words, "", "length", "width", "required", "depth", "required", "least", "dredging"), rows)
+    head = heads(words, "", "length", "width", "required", "depth", "required", "least", "dredging")
+    return _judged(design, Table(head, rows), route.parts, words)
+
+
+def _judged(
+    design: Design, table: Table, items: Sequence[Part | TurningBasin | SwingingRoom | Crossing], words: Words
+) -> Table:
+    """With each row's verdict."""
+    verdicts = [design.verdict(item) for item in items]
+    rows = [[*row, words.word(verdict)] for row, verdict in zip(table.rows, verdicts, strict=True)]
+    doubtful = [index for index, verdict in enumerate(verdicts) if verdict != "holds"]
+    return Table([*table.head, *heads(words, "verdict")], rows, doubtful)
 
 
 def verdict(holds: bool, words: Words) -> str:
@@ -121,7 +132,15 @@ def quarters_table(parts: Sequence[Part], words: Words) -> Table:
     return Table(heads(words, "", "depth", *QUARTERS, "interpolated", "nodata"), rows)
 
 
-def basins_table(design: Design, words: Words) -> Table:
+def area_tables(design: Design, words: Words) -> tuple[Table, Table, Table]:
+    return (
+        _judged(design, _basins(design, words), design.basins, words),
+        _judged(design, _anchorages(design, words), design.anchorages, words),
+        _judged(design, _bridges(design, words), design.bridges, words),
+    )
+
+
+def _basins(design: Design, words: Words) -> Table:
     rows: list[list[Cell]] = [
         [
             basin.place.name,
@@ -137,7 +156,7 @@ def basins_table(design: Design, words: Words) -> Table:
     return Table(heads(words, "basin", "vessel", "diameter", "required", "depth", "least", "dredging"), rows)
 
 
-def anchorages_table(design: Design, words: Words) -> Table:
+def _anchorages(design: Design, words: Words) -> Table:
     rows: list[list[Cell]] = [
         [
             room.place.name,
@@ -151,7 +170,7 @@ def anchorages_table(design: Design, words: Words) -> Table:
     return Table(heads(words, "anchorage", "vessel", "radius", "least", "required"), rows)
 
 
-def bridges_table(design: Design, words: Words) -> Table:
+def _bridges(design: Design, words: Words) -> Table:
     rows: list[list[Cell]] = [
         [
             crossing.place.name + (f" ({words('head.assumed')})" if crossing.assumed else ""),

@@ -13,7 +13,7 @@ from navplan.metocean.classes import Condition
 from navplan.metocean.stations import Weather
 from navplan.notes import Place, Source, Term
 from navplan.study.fields import SectionType, SquatFormula
-from navplan.units import SHORTFALL, Array, Point
+from navplan.units import Array, Point
 
 if TYPE_CHECKING:
     from navplan.channel.depth import Reach
@@ -265,15 +265,6 @@ class Part:
     passages: tuple["Passage", ...] = field(compare=False, repr=False, metadata={"figure": False})
     reach: "Reach" = field(compare=False, repr=False, metadata={"figure": False})
     weather: tuple[Weather, ...] = field(compare=False, repr=False, metadata={"figure": False})
-
-    @property
-    def clear(self) -> bool:
-        """Whether the survey shows the depth required all over it. A channel still to be dredged need not."""
-        return not self.existing or (self.least is not None and self.least.depth >= self.depth.required - SHORTFALL)
-
-    @property
-    def holds(self) -> bool:
-        return self.depth.holds and self.width.holds and self.clear
 
     @property
     def most_restricted(self) -> Section:

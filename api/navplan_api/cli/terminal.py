@@ -22,10 +22,12 @@ _STYLES = {"violation": "bold red", "warning": "yellow", "info": "cyan"}
 
 def print_table(screen: Console, table: Table, words: Words) -> None:
     grid = RichTable(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
-    for heading, numeric in zip(table.head, table.numeric, strict=True):
-        grid.add_column(Text(heading), justify="right" if numeric else "left", overflow="fold")
-    for index, row in enumerate(table.rows):
-        grid.add_row(*(Text(shown(cell, words)) for cell in row), style="bold" if index in table.strong else None)
+    rows = [[shown(cell, words) for cell in row] for row in table.rows]
+    for column, (heading, numeric) in enumerate(zip(table.head, table.numeric, strict=True)):
+        whole = max(len(row[column]) for row in rows) if numeric else None  # A narrow screen breaks no figure.
+        grid.add_column(Text(heading), justify="right" if numeric else "left", overflow="fold", min_width=whole)
+    for index, row in enumerate(rows):
+        grid.add_row(*map(Text, row), style="bold" if index in table.strong else None)
     screen.print(grid)
     screen.print()
 
@@ -44,12 +46,7 @@ def print_summary(design: Design, folder: Path, language: Language, *, report: b
         print_table(screen, overview.route_table(design, route, words), words)
         if checked := [part for part in route.parts if part.quarters]:
             print_table(screen, overview.verdicts_table(checked, words), words)
-    for table in (
-        overview.basins_table(design, words),
-        overview.anchorages_table(design, words),
-        overview.bridges_table(design, words),
-        *_berths_and_piers(design, words),
-    ):
+    for table in (*overview.area_tables(design, words), *_berths_and_piers(design, words)):
         if table.rows:
             print_table(screen, table, words)
     if design.study.bathymetry:

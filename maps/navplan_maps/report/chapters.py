@@ -62,8 +62,8 @@ def _summary(design: Design, words: Words) -> Iterator[Block]:
         yield Text(f"{words('report.read_warnings') * warned} {counts}.".strip(), "holds", words("report.holds"))
     for route in design.routes:
         yield Heading(3, overview.route_line(design, route, words))
-        yield results.judged(design, overview.route_table(design, route, words), route.parts, words)
-    others = *results.area_tables(design, words), berths.summary_table(design, words), piers_table(design, words)
+        yield overview.route_table(design, route, words)
+    others = *overview.area_tables(design, words), berths.summary_table(design, words), piers_table(design, words)
     yield from (table for table in others if table.rows)
     if design.study.bathymetry:
         yield Text(overview.dredging_line(design, words) + ".")

@@ -1,8 +1,8 @@
 """The chapters on checks, basins and bridges, and volumes."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
-from navplan.channel.parts import Channel, Crossing, Part, SwingingRoom, TurningBasin
+from navplan.channel.parts import Channel
 from navplan.result import Design
 from navplan_maps import overview
 from navplan_maps.overview import heads, part_name
@@ -104,27 +104,8 @@ def _as_surveyed(route: Channel, words: Words) -> Iterator[Block]:
     yield Text(words("report.trapezoids_note"), "note")
 
 
-def area_tables(design: Design, words: Words) -> tuple[Table, Table, Table]:
-    """Basins, anchorages and bridges, each with its verdict."""
-    return (
-        judged(design, overview.basins_table(design, words), design.basins, words),
-        judged(design, overview.anchorages_table(design, words), design.anchorages, words),
-        judged(design, overview.bridges_table(design, words), design.bridges, words),
-    )
-
-
-def judged(
-    design: Design, table: Table, items: Sequence[Part | TurningBasin | SwingingRoom | Crossing], words: Words
-) -> Table:
-    """With each row's verdict."""
-    verdicts = [design.verdict(item) for item in items]
-    rows = [[*row, words.word(verdict)] for row, verdict in zip(table.rows, verdicts, strict=True)]
-    doubtful = [index for index, verdict in enumerate(verdicts) if verdict != "holds"]
-    return Table([*table.head, *heads(words, "verdict")], rows, doubtful)
-
-
 def areas(design: Design, words: Words) -> Iterator[Block]:
-    basins, anchorages, bridges = area_tables(design, words)
+    basins, anchorages, bridges = overview.area_tables(design, words)
     if design.basins or design.anchorages or design.bridges:
         yield Heading(1, words("report.areas"))
     if design.basins:

@@ -73,7 +73,7 @@ class Words(string.Formatter):
         kind = self.word(place.kind)
         if place.number is not None:
             return f"{place.name}, {kind} {place.number}"
-        return f"{kind} {place.name}".strip()
+        return place.name if place.name.casefold().startswith(f"{kind} ") else f"{kind} {place.name}".strip()
 
     def finding(self, finding: Finding) -> tuple[str, str]:
         """Its message and its remedy."""
