@@ -102,3 +102,13 @@ def plain(word: str) -> str:
     """Lower case, with no accents or outer spaces: the form in which headers and choices are compared."""
     letters = unicodedata.normalize("NFKD", word)
     return "".join(letter for letter in letters if not unicodedata.combining(letter)).casefold().strip()
+
+
+def is_control(letter: str) -> bool:
+    """Neither a workbook nor XML can hold such a character."""
+    return unicodedata.category(letter) in ("Cc", "Cs") or letter in "\ufffe\uffff"
+
+
+def one_line(text: str) -> str:
+    letters = unicodedata.normalize("NFC", text)
+    return " ".join("".join(" " if is_control(letter) else letter for letter in letters).split())

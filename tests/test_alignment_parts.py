@@ -148,3 +148,19 @@ def test_a_short_cut_across_a_loop_takes_the_settings_of_the_water_that_it_cross
     (old,) = navplan.load_study(save(tmp_path, study(entry), None)).routes
     waypoints, segments = divided(old, own, own[::3], [], 100)
     assert waypoints[-2:] == ((0, 0), (500, 0)) and segments == (1, 1, 3)
+
+
+@pytest.mark.parametrize(("structure", "entered"), [("open", {"Pipe", "Sewer"}), ("solid", {"Pipe"})])
+def test_a_no_go_area_bars_a_pocket_but_not_the_ground_behind_its_wall(tmp_path, structure, entered):
+    berth = {"name": "B", "at": at(400, 1000), "heading_deg": 0, "side": "starboard", "structure": structure}
+    berth |= {"vessels": ["panamax"], "velocity": 0.1}
+    areas = [("Pipe", rectangle(380, 990, 390, 1010)), ("Sewer", rectangle(402, 990, 408, 1010))]
+    no_go = [{"name": name, "points": points} for name, points in areas]
+    design = run(tmp_path, study(route(**GIVEN), berths=[berth], alignment={"no_go": no_go}), **BOX)
+    assert {found.values["area"] for found in design.violations if found.code == "no_go_entered"} == entered
+
+
+def test_a_line_in_a_file_of_land_is_reported(tmp_path):
+    island, mole = shapely.Polygon(rectangle(300, 0, 400, 100)), shapely.LineString([at(-300, 900), at(300, 900)])
+    geopandas.GeoSeries([island, mole], crs=31982).to_file(tmp_path / "land.gpkg")
+    assert "not_areas" in codes(run(tmp_path, study(route(**GIVEN), land="land.gpkg"), **BOX))

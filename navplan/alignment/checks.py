@@ -12,7 +12,7 @@ from navplan.bathymetry.bed import Bed
 from navplan.channel.dredging import Dredging
 from navplan.channel.parts import Channel, TurningBasin
 from navplan.channel.quadrature import over_area
-from navplan.channel.surface import LEAST_CUT, Cut
+from navplan.channel.surface import LEAST_CUT, Cut, walled_off
 from navplan.channel.volumes import volumes
 from navplan.notes import STUDY, Notes
 from navplan.site import Site
@@ -20,12 +20,6 @@ from navplan.units import SHORTFALL, Array, Point
 
 _EDGE_STEP = 1.0
 _NO_ROCK = 1e4
-
-
-def cuts_of(channels: Sequence[Channel], basins: Sequence[TurningBasin] = ()) -> list[Cut]:
-    parts = [part for channel in channels for part in channel.parts]
-    cuts = [Cut(p.place, p.toe, p.depth.built, p.side_slope, p.depth.dredge_level - p.depth.built) for p in parts]
-    return cuts + [Cut(b.place, b.polygon, b.depth, b.side_slope, b.dredge_level - b.depth) for b in basins]
 
 
 def trespass(bed: Bed, cut: Cut, area: shapely.Geometry) -> Point | None:
@@ -51,12 +45,13 @@ def note_strays(given: Constraints, notes: Notes) -> None:
 
 
 def check_constraints(
-    site: Site, channels: Sequence[Channel], basins: Sequence[TurningBasin], given: Constraints, notes: Notes
+    site: Site, channels: Sequence[Channel], cuts: Sequence[Cut], given: Constraints, notes: Notes
 ) -> None:
     note_strays(given, notes)
+    walled = walled_off(cuts) if given.no_go else None
     for area in given.no_go:
-        for cut in cuts_of(channels, basins):
-            if spot := trespass(site.bed, cut, area.polygon):
+        for cut in cuts:
+            if spot := trespass(site.bed, cut, area.polygon.difference(walled) if walled else area.polygon):
                 notes.find("no_go_entered", replace(cut.place, at=spot), area=area.name)
     for channel in channels:
         for point in given.through:
@@ -91,13 +86,13 @@ def rock_volume(
 ) -> float:
     """Down to the dredge level: all of a part whose bottom is rock, and of the others what lies below the rock head.
 
-    A bend is half of each neighbour's bottom.
+    A bend is half of each neighbour's bottom. The berths' pockets, which come last among the cuts, are left out.
     """
-    cuts, total = cuts_of(channels, basins), 0.0
+    cuts, total = dredging.cuts, 0.0
     sized_as = [part.place for channel in channels for part in channel.parts] + [basin.reached_by for basin in basins]
     heads = [-_NO_ROCK if area.depth is None else area.depth for area in rock]
     head = Bed([_RockHead(site.bed, Areas([area.polygon for area in rock], heads))])
-    for index, (cut, place) in enumerate(zip(cuts, sized_as, strict=True)):
+    for index, (cut, place) in enumerate(zip(cuts, sized_as, strict=False)):
         whole = dredging.of(cut.place).total_m3
         sides = [place.number, (place.number or 0) + 1] if place.kind == "bend" else [place.number]
         bare = sum(site.study.settings(place.name, side).bottom == "rock" for side in sides) / len(sides)

@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 
 from navplan.alignment.adopt import divided, rerouted
-from navplan.alignment.checks import cuts_of, trespass
+from navplan.alignment.checks import trespass
 from navplan.alignment.estimate import Estimate
 from navplan.alignment.ground import Ground
 from navplan.alignment.plane import Positions, points, positions
@@ -16,6 +16,7 @@ from navplan.alignment.refine import Draft, settle
 from navplan.channel.parts import Channel
 from navplan.channel.quadrature import over_area
 from navplan.channel.route import design_route
+from navplan.channel.surface import Cut
 from navplan.notes import Notes
 from navplan.study.places import Route
 
@@ -75,7 +76,7 @@ def sized(ground: Ground, draft: Draft) -> Fitted:
 
 def _hits(problem: Problem, channel: Channel) -> Iterator[tuple[Obstacle, complex]]:
     bed, shore = problem.site.bed, -problem.site.study.alignment.land_above
-    for cut in cuts_of([channel]):
+    for cut in map(Cut.of, channel.parts):
         floor, step = cut.toe.difference(problem.berthing), cut.step(bed)
         if (least := bed.least(floor)) and least.depth <= shore:
             yield LAND, complex(*least.at)

@@ -21,7 +21,7 @@ def review_routes(
     notes: Notes,
 ) -> Routing:
     """Every design is held to the constraints. Only the routes listed under `compare` are searched for."""
-    check_constraints(site, channels, basins, given, notes)
+    check_constraints(site, channels, dredging.cuts, given, notes)
     rock_m3 = rock_volume(site, channels, basins, dredging, given.rock)
     comparisons = tuple(search(name) for name in dict.fromkeys(site.study.alignment.compare))
     return Routing(given.no_go, given.rock, given.through, rock_m3, comparisons)

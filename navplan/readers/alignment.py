@@ -77,9 +77,7 @@ def _areas(
                 raise site.study.error(place, found, "Check the file's coordinates and its crs.")
         _require_near(site, shapely.GeometryCollection([area.geometry for area in areas]), place)
         for area in areas:
-            # Neither a workbook nor XML can hold a control character.
-            own = " ".join("".join(letter if letter.isprintable() else " " for letter in area.name).split())
-            yield entry.name or own or unnamed, entry, area
+            yield entry.name or area.name or unnamed, entry, area
 
 
 def _rock_head(site: Site, entry: RockArea, name: str, area: Feature) -> float | None:

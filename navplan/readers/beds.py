@@ -93,8 +93,11 @@ def _note(file: SurveyFile, used: bool, land_depth: float, notes: Notes) -> None
 def _land(places: Places, corridor: shapely.Geometry, depth: float, notes: Notes) -> Areas | None:
     found = []
     for number, entry in enumerate(places.study.land, start=1):
-        near = places.land(entry, f"land[{number}]", corridor.envelope.buffer(_LAND_KEPT_WITHIN, join_style="mitre"))
-        found += near
+        window = corridor.envelope.buffer(_LAND_KEPT_WITHIN, join_style="mitre")
+        near, strays = places.areas("land", entry, None, f"land[{number}]", window)
+        found += [area.geometry for area in near]
+        if strays:
+            notes.find("not_areas", STUDY, path=entry.path, count=strays)
         if not near:
             notes.find("land_unused", STUDY, file=entry.path)
     if not found:

@@ -8,7 +8,7 @@ from typing import Any
 import shapely
 from pyproj import CRS
 
-from navplan.text import plain
+from navplan.text import one_line, plain
 
 _NAME_COLUMNS = ("nome", "objnam", "ponto", "waypoint", "wp", "id")
 
@@ -23,7 +23,7 @@ class Feature:
     @property
     def name(self) -> str:
         value = next((self.attributes[key] for key in ("name", *_NAME_COLUMNS) if key in self.attributes), "")
-        return str(int(value) if isinstance(value, float) and value.is_integer() else value).strip()
+        return one_line(str(int(value) if isinstance(value, float) and value.is_integer() else value))
 
 
 @dataclass(frozen=True)

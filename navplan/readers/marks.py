@@ -1,7 +1,6 @@
 """What a study asks of its marks: the engineer's edits, and the existing marks in a chart or a point layer."""
 
 import re
-import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -28,7 +27,7 @@ from navplan.readers.places import Places
 from navplan.readers.s57 import is_chart, read_chart
 from navplan.site import Site
 from navplan.study.marks import Edit, Existing, Structure
-from navplan.text import plain
+from navplan.text import one_line, plain
 from navplan.units import Point
 
 _LATERAL = ("BOYLAT", "BCNLAT")
@@ -162,7 +161,7 @@ def _charted_lights(path: Path) -> dict[shapely.Geometry, str]:
 
 def standing(at: Point, name: str, attributes: Mapping[str, Any], file: Path, place: str) -> Standing:
     """A word that is not understood is an error: a check that it spoilt would pass in silence."""
-    name = _one_line(name)
+    name = one_line(name)
     texts = {
         key: next((text for column in columns if (text := _text(attributes.get(column)))), "")
         for key, columns in _COLUMNS.items()
@@ -194,16 +193,10 @@ def standing(at: Point, name: str, attributes: Mapping[str, Any], file: Path, pl
     colour = next((colour for colour in colours if colour != "white"), colours[0] if colours else None)
     structure = _structure([*(_text(attributes.get(column)) for column in _STRUCTURE_COLUMNS), plain(name)])
     light = next(
-        (_one_line(attributes[key]) for key in _LIGHT_COLUMNS if _text(attributes.get(key)) not in _UNLIT), None
+        (one_line(str(attributes[key])) for key in _LIGHT_COLUMNS if _text(attributes.get(key)) not in _UNLIT), None
     )
     swing = figure("swing", r"(\d{1,3}(?:[.,]\d+)?) ?m?")
     return Standing(at, name, None if number is None else int(number), side, colour, structure, swing, light=light)
-
-
-def _one_line(value: Any) -> str:
-    """Without control characters, which neither a workbook nor XML can hold."""
-    letters = unicodedata.normalize("NFC", str(value))
-    return " ".join("".join(letter if letter.isprintable() else " " for letter in letters).split())
 
 
 def _structure(texts: Sequence[str]) -> Structure:

@@ -22,7 +22,7 @@ from navplan.readers.tracing import is_dense, reduce_trace
 from navplan.readers.vectors import read_layer
 from navplan.site import InputFile, Trace
 from navplan.study.explain import validate
-from navplan.study.places import Land, Limits, Located, Route, Spot
+from navplan.study.places import Limits, Located, Route, Spot
 from navplan.study.schema import Study, repeated
 from navplan.study.settings import overlay
 from navplan.text import plain
@@ -110,9 +110,6 @@ class Places:
                 found = f"there is no segment {number}"
                 raise self.study.error(f"{place}.segments", found, f"The route has segments 1 to {len(points) - 1}.")
         return points, trace
-
-    def land(self, entry: Land, place: str, window: shapely.Geometry) -> list[shapely.Geometry]:
-        return [area.geometry for area in self.areas("land", entry, None, place, window)[0]]
 
     def areas(
         self, role: str, entry: Located, feature: str | None, place: str, window: shapely.Geometry

@@ -7,7 +7,7 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 from pyproj import CRS
 from pyproj.exceptions import CRSError
 
-from navplan.text import plain
+from navplan.text import is_control, one_line, plain
 
 _SPELLINGS = {
     "barrass": "barrass3",
@@ -46,21 +46,13 @@ def _choice(value: Any) -> Any:
     return _SPELLINGS.get(plain(value), plain(value)) if isinstance(value, str) else value
 
 
-def _is_control(letter: str) -> bool:
-    return unicodedata.category(letter) in ("Cc", "Cs") or letter in "\ufffe\uffff"
-
-
-def _prose(value: str) -> str:
-    return " ".join("".join(" " if _is_control(letter) else letter for letter in value).split())
-
-
 def _name(value: Any) -> Any:
     if isinstance(value, int) and not isinstance(value, bool):
         return str(value)
     if not isinstance(value, str):
         return value
     name = unicodedata.normalize("NFC", value.strip())
-    if not name or any(map(_is_control, name)):
+    if not name or any(map(is_control, name)):
         raise Mistake(f"{value!r} is not a name", "Give one line of text.")
     return name
 
@@ -82,7 +74,7 @@ def _listed(value: Any) -> Any:
 Choice = BeforeValidator(_choice)
 
 Name: TypeAlias = Annotated[str, BeforeValidator(_name), Field(max_length=120)]
-Prose: TypeAlias = Annotated[str, Field(max_length=2000), AfterValidator(_prose)]
+Prose: TypeAlias = Annotated[str, Field(max_length=2000), AfterValidator(one_line)]
 Names: TypeAlias = Annotated[tuple[Name, ...], BeforeValidator(_listed), Field(min_length=1)]
 CrsName: TypeAlias = Annotated[
     str, BeforeValidator(lambda value: f"EPSG:{value}" if isinstance(value, int) else value), AfterValidator(_crs)

@@ -8,6 +8,7 @@ from typing import Any
 import shapely
 
 from navplan.alignment.comparison import Alternative, Comparison
+from navplan.drafts import drafted
 from navplan.errors import InputError
 from navplan.exports.layers.table import Kind, Layer, layer
 from navplan.result import Design
@@ -92,19 +93,9 @@ def suggestions(comparison: Comparison) -> dict[str, Any]:
 
 
 def write_suggestions(comparison: Comparison, path: Path) -> None:
-    """Written aside and then moved in, so that a failed run leaves an earlier file whole."""
     study = comparison.study
     read = [study._file if file.role == "study" else study.locate(file.path, "") for file in comparison.inputs]
     if path.resolve() in (file.resolve() for file in read):
         raise InputError(path, "", "the study reads this file", "Write the routes to another file.")
-    draft = path.with_name(f".{path.name}.navplan")
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            draft.write_text(json.dumps(suggestions(comparison), ensure_ascii=False, allow_nan=False), encoding="utf-8")
-            draft.replace(path)
-        finally:
-            draft.unlink(missing_ok=True)
-    except OSError as error:
-        remedy = "Check the folder and the free space, and close any program that has the file open."
-        raise InputError(path, "", f"the routes cannot be written ({error.strerror})", remedy) from error
+    with drafted(path) as draft:
+        draft.write_text(json.dumps(suggestions(comparison), ensure_ascii=False, allow_nan=False), encoding="utf-8")
