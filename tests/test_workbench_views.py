@@ -49,7 +49,7 @@ def test_every_key_of_a_study_and_of_a_calculator_has_a_label():
         for own in (schema, *schema.get("$defs", {}).values()):
             for key in own.get("properties", ()):
                 names = f"field.{own['title']}.{key}", f"field.{key}", f"word.{key}"
-                if not re.fullmatch(r"c\d", key) and not any(name in phrases() for name in names):
+                if not any(name in phrases() for name in names):
                     unlabelled.add(f"{own['title']}.{key}")
     assert unlabelled == set()
 
