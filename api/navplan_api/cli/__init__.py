@@ -122,7 +122,7 @@ def calc(
     as_json: Annotated[bool, typer.Option("--json", help="Print the answer as JSON.")] = False,
     lang: Annotated[Lang, typer.Option(help="The language of the answer.")] = Lang.en,
 ) -> None:
-    """Work one formula with no study, such as: calc squat vessel="container, 8000 TEU" speed_kn=10 depth=16"""
+    """Work one calculation with no study, such as: calc squat vessel="container, 8000 TEU" speed_kn=10 depth=16"""
     from navplan.calculators import CALCULATORS, calculate
     from navplan_api.cli.calc import print_calculation, print_keys
     from navplan_api.cli.pairs import parse_pairs
