@@ -79,7 +79,8 @@ def test_a_quick_design_writes_its_other_files_when_they_are_asked_for(client, k
     assert client.get(f"/designs/{design}/view").is_success
     english, portuguese = (client.get(f"/designs/{design}?lang={lang}").json()["findings"] for lang in ("en", "pt"))
     assert english[0]["message"] != portuguese[0]["message"]
-    assert client.get(f"/designs/{design}/files/design.json?lang=pt").json()["findings"] == portuguese
+    links = {link["title"]: link["href"] for link in client.get(f"/designs/{design}?lang=pt").json()["links"]}
+    assert client.get(links["design.json"]).json()["findings"] == portuguese
 
 
 def test_a_draft_gets_its_files_before_its_route(client, bed):
@@ -118,6 +119,36 @@ def test_revisions_keep_their_own_study_and_files(client, key, bed):
     latest = client.get("/studies").json()[0]
     assert (latest["id"], latest["name"], latest["revision"]) == (key, "Renamed", 4)
     assert latest["created"] < latest["updated"]
+
+
+def test_no_change_is_made_on_top_of_one_that_its_client_has_not_seen(client, key, bed):
+    file, old = f"/studies/{key}/files/bed.tif", {"If-Match": '"1"'}
+    refused(client.put(file, content=b"another", headers=old), 412)
+    refused(client.delete(file, headers=old), 412)
+    refused(client.delete(f"/studies/{key}", headers=old), 412)
+    assert refused(client.delete(file, headers={"If-Match": "latest"}), 400)["field"] == "If-Match"
+    assert "Windows" in refused(client.put(f"/studies/{key}/files/BED.tif", content=bed), 422)["detail"]
+    assert client.get(file).content == bed
+    assert client.delete(file, headers={"If-Match": 'W/"2"'}).headers["ETag"] == '"3"'
+
+
+def test_what_a_route_would_not_read_is_refused(client, key):
+    assert "Did you mean 'revision'?" in refused(client.post(f"/studies/{key}/designs?revison=1"), 400)["detail"]
+    refused(client.post(f"/studies/{key}/designs", json={"revision": 1}), 400)
+    refused(client.post(f"/studies/{key}/inspections?revision=1", json={"path": "bed.tif"}), 400)
+    assert accepted(client.get(f"/studies/{key}/designs")) == []
+
+
+def test_a_zip_may_be_a_draft_but_is_still_screened(client, tmp_path):
+    wrong = study(route(speed_kn=100))
+    refused(client.post("/studies", files=zipped(tmp_path, wrong)), 422)
+    draft = accepted(client.post("/studies?draft=true", files=zipped(tmp_path, wrong)))
+    assert draft["problem"]["field"] == "/routes/0/speed_kn"
+    for name, message in (("b.tif", "VRT"), ("Bed.tif", "duplicate")):
+        extra = name, "<VRTDataset/>"
+        assert (
+            message in refused(client.post("/studies?draft=true", files=zipped(tmp_path, wrong, extra)), 422)["found"]
+        )
 
 
 def test_alternatives_are_labelled_and_deleting_leaves_nothing(client, key, workspace):
@@ -164,7 +195,7 @@ def test_a_run_that_fails_says_why_and_serves_nothing(client, key):
     assert (reply["status"], reply["problem"]["field"]) == ("failed", "/bathymetry/0/positive")
     assert reply["error"].startswith("bed.tif: the sign of its depths is not stated")
     for output in ("files/map.html", "collections", "view", "archive"):
-        assert "it is failed" in refused(client.get(f"/designs/{reply['id']}/{output}"), 404)["detail"]
+        assert "'failed'" in refused(client.get(f"/designs/{reply['id']}/{output}"), 404)["detail"]
 
 
 @pytest.mark.parametrize("body", [b"{", b'{"name": NaN}', b'{"name": 1e999}', b'{"name": "\\ud800"}', b"[" * 5000])

@@ -46,7 +46,7 @@ def test_a_full_queue_refuses_and_cancelling_frees_it(tmp_path):
         refused(client.post("/calc/squat", json={}), 429)
         assert [job["id"] for job in client.get("/jobs?status=queued").json()] == [second]
         for job in (second, running(client, first)):
-            assert "it is" in refused(client.get(f"/designs/{job}/files/design.json"), 404)["detail"]
+            assert "its status is" in refused(client.get(f"/designs/{job}/files/design.json"), 404)["detail"]
             cancelled = accepted(client.post(f"/jobs/{job}/cancel"))
             assert (cancelled["status"], cancelled["error"]) == ("failed", "It was cancelled.")
         until(lambda: client.get("/health").json()["load"] == 0)

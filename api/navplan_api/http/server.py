@@ -22,8 +22,8 @@ from navplan_api.http import views
 from navplan_api.http.guards import Guard, is_loopback
 from navplan_api.http.openapi import definition
 from navplan_api.http.problems import explain, explain_full_disk
-from navplan_api.http.routes import ROUTERS
-from navplan_api.http.routes.common import screen_body
+from navplan_api.http.routes import ROUTERS, features
+from navplan_api.http.routes.common import refuse_unread, screen_body
 from navplan_api.http.service import VERSION, Service
 from navplan_api.http.settings import API, MB, Settings
 
@@ -54,7 +54,8 @@ def create_app(settings: Settings) -> FastAPI:
     app.state.service = service
     app.openapi = partial(definition, app, settings)  # type: ignore[method-assign]
     for router in ROUTERS:
-        app.include_router(router, prefix=API)
+        strict = [] if router is features.router else [Depends(refuse_unread)]  # The standard has its own rule.
+        app.include_router(router, prefix=API, dependencies=strict)
     app.include_router(views.router)
     app.include_router(views.pages)
     app.add_middleware(Guard, settings)

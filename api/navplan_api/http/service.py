@@ -148,7 +148,7 @@ class Service:
     def finished(self, design: str) -> Job:
         job = self.workspace.job(design, "design")
         if job.status != "done":
-            raise Refusal(404, f"The design has no outputs: it is {job.status}.", field="design")
+            raise Refusal(404, f"The design has no outputs: its status is '{job.status}'.", field="design")
         return job
 
     def issued(self, design: str) -> Job:

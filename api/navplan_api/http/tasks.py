@@ -29,13 +29,14 @@ from navplan_maps.views.design import design_view
 _designs = Recent[Design](2)
 
 
-def check_upload(folder: Path, document: Document) -> None:
-    """Screens an unpacked zip, and reads all that its study names."""
-    study = document.load(folder)
+def check_upload(folder: Path, document: Document, draft: bool) -> None:
+    """Screens an unpacked zip and, unless it is a draft, reads all that its study names."""
+    study = None if draft else document.load(folder)
     for name, file in stored_files(folder).items():
         screen_file(file, name)
-    with open_inputs(study, Notes()):
-        pass
+    if study:
+        with open_inputs(study, Notes()):
+            pass
 
 
 def inspect(folder: Path, entry: dict[str, Any]) -> dict[str, Any]:

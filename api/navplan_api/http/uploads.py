@@ -48,16 +48,17 @@ def unpack(upload: BinaryIO, folder: Path, settings: Settings) -> None:
 
 
 def _by_path(files: list[zipfile.ZipInfo]) -> dict[PurePosixPath, zipfile.ZipInfo]:
-    members = {}
+    members, taken = {}, set()
     for member in files:
         name = inner_name(_name(member))
-        if name is None or is_link(member) or PurePosixPath(name) in members:
+        if name is None or is_link(member) or name.lower() in taken:  # Windows tells no capitals apart.
             found = "it is a link, a duplicate, a name that Windows cannot hold or a path that leaves the zip"
             raise InputError(_UPLOAD, _name(member), found, "Zip the study's own folder.")
         if member.compress_type not in ZIP_METHODS:
             raise NotImplementedError
         if "__MACOSX" not in name.split("/"):
             members[PurePosixPath(name)] = member
+            taken.add(name.lower())
     return members
 
 

@@ -162,6 +162,9 @@ async def get_comparison(
 
 
 @router.post("/studies/{study}/suggestions", status_code=202)
-async def start_suggestions(study: str, route: str, service: Served, lang: Language = "en") -> JobReply:
-    job = await service.start_passing("suggestion", service.workspace.revision(study), {"route": route, "lang": lang})
+async def start_suggestions(
+    study: str, route: str, service: Served, lang: Language = "en", revision: RevisionNumber = None
+) -> JobReply:
+    found = service.workspace.revision(study, revision)
+    job = await service.start_passing("suggestion", found, {"route": route, "lang": lang})
     return await get_job(job.id, service)

@@ -133,24 +133,30 @@ class Workspace:
         folder = settle(files, self._root / "studies" / files.name)
         return self._insert(uuid.uuid4().hex, 1, document, folder)
 
+    def latest(self, study: str, after: int | None) -> Revision:
+        """The revision that a change follows. A change that names one in `after` can follow no other."""
+        latest = self.revision(study)
+        if after not in (None, latest.number):
+            raise Refusal(412, f"The study has moved on to revision {latest.number}.", field="If-Match")
+        return latest
+
     def revise(self, study: str, document: Document, after: int | None = None) -> Revision:
-        """With `after`, only if that is still the latest revision."""
         with self._editing:
-            latest = self.revision(study)
-            if after not in (None, latest.number):
-                raise Refusal(412, f"The study has moved on to revision {latest.number}.", field="If-Match")
+            latest = self.latest(study, after)
             if document.data == latest.document.data:  # An uploaded study keeps its comments until it is changed.
                 return latest
             return self._insert(study, latest.number + 1, document, latest.folder)
 
-    def change_file(self, study: str, name: str, content: Path | None) -> Revision:
+    def change_file(self, study: str, name: str, content: Path | None, after: int | None = None) -> Revision:
         """Adds or replaces a file, or with no `content` removes it. Earlier revisions keep theirs."""
         with self._editing, self.scratch() as new:
-            latest = self.revision(study)
+            latest = self.latest(study, after)
             files = latest.files
             if files.pop(name, None) is None and content is None:
                 raise Refusal(404, "The study has no such file.", field="name")
             if content:
+                if twin := next((other for other in files if other.lower() == name.lower()), None):
+                    raise Refusal(422, f"The study has '{twin}', which on Windows is the same file.", field="name")
                 files[name] = flushed(content)
                 check_room(len(files), sum(file.stat().st_size for file in files.values()), self._settings)
             _link(files, new)

@@ -8,8 +8,10 @@ from fastapi.responses import FileResponse
 from pydantic import BaseModel, Field
 from starlette.background import BackgroundTask
 
+from navplan.errors import suggest
 from navplan_api.http.confinement import screen_crs
 from navplan_api.http.documents import parse_json
+from navplan_api.http.problems import Refusal
 from navplan_api.http.service import Service, naming_fields
 from navplan_api.http.settings import API
 from navplan_api.http.uploads import pack
@@ -19,6 +21,8 @@ JSON = "application/json"
 GEOJSON = "application/geo+json"
 BYTES = "application/octet-stream"
 ZIP = "application/zip"
+# Clients put these on every request: the workbench its language, and QGIS its format.
+_HARMLESS = ("lang", "f")
 
 
 class Link(BaseModel):
@@ -54,6 +58,19 @@ async def json_body(request: Request) -> Any:
     with naming_fields(data):
         screen_crs(data)
     return data
+
+
+async def refuse_unread(request: Request) -> None:
+    """A misspelt `revision` that was passed over would give the figures of another one."""
+    route = request.scope["route"]
+    known = [parameter.alias for parameter in route.dependant.query_params]
+    for name in request.query_params:
+        if name not in (*known, *_HARMLESS):
+            hint = suggest(name, known) if known else "This route takes none."
+            raise Refusal(400, f"There is no parameter '{name}'. {hint}", field=name)
+    takes_no_body = request.method == "POST" and not route.body_field and not route.openapi_extra
+    if takes_no_body and (await request.body()).strip() not in (b"", b"{}", b"null"):
+        raise Refusal(400, "This route takes no body. Give any parameter in the query.")
 
 
 async def screen_body(request: Request) -> None:

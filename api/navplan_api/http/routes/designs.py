@@ -59,7 +59,7 @@ class Finding(BaseModel):
 
 
 class DesignReply(JobEntry):
-    findings: list[Finding]
+    findings: list[Finding] = Field(description="Empty unless `status` is `done`: look at that first.")
     links: list[Link]
 
 
@@ -67,6 +67,10 @@ class Labelling(BaseModel):
     model_config = ConfigDict(extra="forbid", str_strip_whitespace=True)
 
     label: str | None = Field(min_length=1, max_length=120, examples=["North of the bank"])
+
+
+def _href(design: str, name: str, lang: Language | None) -> str:
+    return f"{design}/files/{quote(name)}" + (f"?lang={lang}" if lang else "")
 
 
 def _media_type(file: Path) -> str:
@@ -114,9 +118,7 @@ async def get_design(design: str, service: Served, base: Base, lang: Lang = None
                 items = f"{href}/collections/{file.stem}/items"
                 links.append(Link(rel="items", href=items, title=file.stem, type=GEOJSON))
             else:
-                links.append(
-                    Link(rel="enclosure", href=f"{href}/files/{quote(name)}", title=name, type=_media_type(file))
-                )
+                links.append(Link(rel="enclosure", href=_href(href, name, lang), title=name, type=_media_type(file)))
     return DesignReply(**dict(job_entry(job, service)), findings=findings, links=links)
 
 
@@ -136,9 +138,9 @@ async def delete_design(design: str, service: Served) -> None:
 @router.get("/designs/{design}/files")
 async def list_files(design: str, service: Served, base: Base, lang: Lang = None) -> list[StoredFile]:
     """Every output. Those of a quick run are written first."""
-    folder, query = await service.outputs(service.issued(design), "all", lang), f"?lang={lang}" if lang else ""
+    folder = await service.outputs(service.issued(design), "all", lang)
     return [
-        StoredFile(name=name, size=file.stat().st_size, href=f"{base}/designs/{design}/files/{quote(name)}{query}")
+        StoredFile(name=name, size=file.stat().st_size, href=_href(f"{base}/designs/{design}", name, lang))
         for name, file in stored_files(folder).items()
     ]
 

@@ -15,7 +15,7 @@ router = APIRouter(tags=["Jobs"])
 
 class JobEntry(BaseModel):
     id: str
-    kind: str = Field(examples=["design"])
+    kind: str = Field(description="`design` or `alignment`. Any other is the workbench's own.", examples=["design"])
     study: str
     revision: int
     label: str | None

@@ -1,11 +1,12 @@
 """Studies, their revisions and their files."""
 
+import re
 import tomllib
 from pathlib import Path
 from typing import Annotated, Any, TypeAlias
 from urllib.parse import quote
 
-from fastapi import APIRouter, Body, Header, Query, Request, Response
+from fastapi import APIRouter, Body, Depends, Header, Query, Request, Response
 from fastapi.responses import FileResponse
 from pydantic import BaseModel, ConfigDict, Field, WithJsonSchema
 from starlette.datastructures import UploadFile
@@ -62,6 +63,22 @@ _ZIP_OR_JSON = {
 Draft: TypeAlias = Annotated[bool, Query(description="Keep it even if it is wrong or unfinished: see `problem`.")]
 
 
+async def _edited(
+    if_match: Annotated[
+        str | None, Header(alias="If-Match", description="Only if this revision is the latest.")
+    ] = None,
+) -> int | None:
+    """A proxy that compresses a reply marks its ETag as weak."""
+    if if_match in (None, "*"):
+        return None
+    if not (match := re.fullmatch(r'(?:W/)?"?([0-9]{1,9})"?', if_match)):
+        raise Refusal(400, "'If-Match' is the number of a revision in quotes, as the ETag gives it.", field="If-Match")
+    return int(match[1])
+
+
+Edited: TypeAlias = Annotated[int | None, Depends(_edited)]
+
+
 class RevisionEntry(BaseModel):
     revision: int
     name: str
@@ -76,7 +93,7 @@ class StudyEntry(RevisionEntry):
 class StudyReply(StudyEntry):
     study: dict[str, Any] = Field(description="The study file as JSON, with no default filled in.", examples=[_EXAMPLE])
     files: list[StoredFile]
-    problem: Problem | None = Field(description="Why it cannot be designed yet.")
+    problem: Problem | None = Field(description="A wrong key or value, or a missing file. The files are not read.")
     links: list[Link]
 
 
@@ -159,11 +176,11 @@ async def upload_study(
         if request.headers.get("content-type", "").startswith(JSON):
             document = await in_thread(_document, await json_body(request), folder, draft)
         else:
-            document = await _unzipped(request, folder, service)
+            document = await _unzipped(request, folder, service, draft)
         return await in_thread(_created, document, folder, service, base, response)
 
 
-async def _unzipped(request: Request, folder: Path, service: Service) -> Document:
+async def _unzipped(request: Request, folder: Path, service: Service, draft: bool) -> Document:
     service.check_queue()
     async with request.form(max_files=1) as form:
         if not isinstance(upload := form.get("file"), UploadFile):
@@ -172,7 +189,7 @@ async def _unzipped(request: Request, folder: Path, service: Service) -> Documen
             await in_thread(unpack, upload.file, folder, service.settings)
             document = await in_thread(Document.read, folder)
     with naming_fields(document.data, folder):
-        await service.call(tasks.check_upload, folder, document)
+        await service.call(tasks.check_upload, folder, document, draft)
     return document
 
 
@@ -197,19 +214,18 @@ def revise_study(
     response: Response,
     service: Served,
     base: Base,
+    after: Edited,
     draft: Draft = False,
-    if_match: Annotated[str | None, Header(pattern=r'^(\*|"?\d{1,9}"?)$', description="The revision edited.")] = None,
 ) -> StudyReply:
     """Save a new revision, with the same files."""
     document = _document(data, service.workspace.revision(study).folder, draft)
-    after = int(if_match.strip('"')) if if_match and if_match != "*" else None
     return _reply(service.workspace.revise(study, document, after), service, base, response)
 
 
 @router.delete("/studies/{study}", status_code=204)
-async def delete_study(study: str, service: Served) -> None:
+async def delete_study(study: str, service: Served, after: Edited) -> None:
     """Delete a study, with all its revisions and designs."""
-    await service.delete_study(study)
+    await service.delete_study(service.workspace.latest(study, after).study)
 
 
 @router.get("/studies/{study}/revisions")
@@ -239,11 +255,11 @@ def _file_name(name: str) -> str:
     openapi_extra={"requestBody": {"required": True, "content": {BYTES: {"schema": _BINARY}}}},
 )
 async def upload_file(
-    study: str, name: str, request: Request, response: Response, service: Served, base: Base
+    study: str, name: str, request: Request, response: Response, service: Served, base: Base, after: Edited
 ) -> StudyReply:
     """Add or replace one of a study's files, in a new revision. The body is the file itself."""
     name = _file_name(name)
-    service.workspace.revision(study)
+    service.workspace.latest(study, after)
     service.check_queue()
     if request.headers.get("content-type", "").startswith("multipart/"):
         raise Refusal(415, "Send the file itself as the body, not in a form.", field="Content-Type")
@@ -253,7 +269,7 @@ async def upload_file(
             async for chunk in request.stream():
                 await in_thread(content.write, chunk)
         await service.call(screen_file, file, name)
-        revision = await in_thread(service.workspace.change_file, study, name, file)
+        revision = await in_thread(service.workspace.change_file, study, name, file, after)
     return await in_thread(_reply, revision, service, base, response)
 
 
@@ -267,9 +283,11 @@ def get_study_file(study: str, name: str, service: Served, revision: RevisionNum
 
 
 @router.delete("/studies/{study}/files/{name:path}")
-def delete_study_file(study: str, name: str, response: Response, service: Served, base: Base) -> StudyReply:
+def delete_study_file(
+    study: str, name: str, response: Response, service: Served, base: Base, after: Edited
+) -> StudyReply:
     """Leave a file out of a new revision."""
-    return _reply(service.workspace.change_file(study, _file_name(name), None), service, base, response)
+    return _reply(service.workspace.change_file(study, _file_name(name), None, after), service, base, response)
 
 
 @router.post("/studies/{study}/inspections")

@@ -41,7 +41,7 @@ class Calculation(BaseModel):
     model_config = ConfigDict(extra="allow")
 
     findings: list[Finding]
-    blocks: list[dict[str, Any]] = Field(description="The answer in words and tables, for display.")
+    blocks: list[dict[str, Any]] = Field(description="The answer as the workbench shows it. Its form may change.")
 
 
 class TypicalShip(BaseModel):
