@@ -241,6 +241,17 @@ def test_a_mark_is_moved_and_dropped_from_the_chart(desk, tmp_path):
 def test_a_change_made_elsewhere_is_not_overwritten(desk, tmp_path):
     desk.open(tmp_path, study())
     accepted(desk.client.put(f"/studies/{desk.study}", json=study(route(speed_kn=7))))
+    # Stored with the other's revision, a new survey would leave the old one's figures standing as current.
+    desk.tab("Survey")
+    desk.page.locator(".inputs input[type=file]").first.set_input_files(write_grid(tmp_path / "bed.tif", 5, cell=50))
+    desk.button("Replace").click()
+    expect(desk.page.locator("#notices")).to_contain_text("changed in another window")
+    desk.button("Download").click()
+    with desk.page.expect_download() as download:
+        desk.page.locator("dialog .download").last.click()
+    assert b'"speed_kn" = 10' in zipfile.ZipFile(download.value.path()).read("study.toml")
+    desk.page.keyboard.press("Escape")
+    desk.tab("Route")
     desk.type("9", "routes", 0, "speed_kn")
     expect(desk.page.locator(".results .banner")).to_contain_text("changed in another window")
     assert desk.stored()["routes"][0]["speed_kn"] == 7

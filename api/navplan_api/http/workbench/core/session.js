@@ -34,27 +34,25 @@ function write(task) {
   return writing;
 }
 
+/** Refused if another window or program has saved since this one last did. */
+const revise = (method, path, body) =>
+  api(method, `studies/${state.id}${path}`, body, { "If-Match": `"${stored.revision}"` }).catch((problem) => {
+    throw problem.status === 412 ? new Problem({ status: 412, detail: t("changed_elsewhere") }) : problem;
+  });
+
 /** Resolves to the stored study, once that is the draft. */
 export const save = () =>
   write(async () => {
     const text = JSON.stringify(state.draft);
     if (text === stored.text) return stored;
-    const reply = await api("PUT", `studies/${state.id}?draft=true`, state.draft, {
-      "If-Match": `"${stored.revision}"`,
-    }).catch((problem) => {
-      throw problem.status === 412 ? new Problem({ status: 412, detail: t("changed_elsewhere") }) : problem;
-    });
-    return (stored = { ...reply, text });
+    return (stored = { ...(await revise("PUT", "?draft=true", state.draft)), text });
   });
 
 /** Stores a file with the study, or with no content deletes it. */
 export const saveFile = (name, content) =>
   write(async () => {
-    await api(content ? "PUT" : "DELETE", `studies/${state.id}/files/${escaped(name)}`, content);
-    const now = await api("GET", `studies/${state.id}`);
-    // If another window has saved meanwhile, the old revision stays, and the next save is refused.
-    if (now.revision <= stored.revision + 1) stored = { ...now, text: stored.text };
-    set({ files: now.files });
+    stored = { ...(await revise(content ? "PUT" : "DELETE", `/files/${escaped(name)}`, content)), text: stored.text };
+    set({ files: stored.files });
     redesign();
   });
 
@@ -79,5 +77,5 @@ async function design(wanted) {
   const job = await api("POST", `studies/${state.id}/previews?revision=${revision}`);
   const done = await follow(job, ({ progress }) => wanted() && set({ progress }));
   const view = done && wanted() && (await api("GET", `designs/${job.id}/view`));
-  if (view && wanted()) set({ result: { id: job.id, view }, status: "current" });
+  if (view && wanted()) set({ result: { id: job.id, revision, view }, status: "current" });
 }

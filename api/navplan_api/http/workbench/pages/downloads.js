@@ -43,7 +43,7 @@ function entry(title, detail, fetchIt) {
 export function showDownloads() {
   const stem = String(state.draft.name ?? "study").replace(/[\\/:*?"<>|]/g, "-");
   const study = entry(t("file_study"), t("file_study_note"), () =>
-    save().then(() => download(`studies/${state.id}/archive`, `${stem}.zip`)),
+    save().then(({ revision }) => download(`studies/${state.id}/archive?revision=${revision}`, `${stem}.zip`)),
   );
   if (state.status !== "current") {
     return dialog(

@@ -10,6 +10,8 @@ import { t } from "../core/words.js";
 import { editRoute } from "../inputs/route.js";
 import { blocks, table } from "../results/blocks.js";
 
+let turn = 0;
+
 function extent(routes) {
   const points = routes.flatMap(({ axis }) => axis.coordinates);
   return [Math.min, Math.max].flatMap((pick) =>
@@ -45,17 +47,20 @@ function answer({ verdict, synthetic, bed, routes, dropped, findings, notes, tab
 
 export async function suggestRoute() {
   if (state.status !== "current") return notify(t("needs_current"));
+  const [mine, route] = [++turn, String(activeRoute().name).trim()];
   const progress = h("progress", { max: 1, "aria-label": t("searching") });
   const body = h("div", { class: "suggestions" }, h("p", {}, t("searching")), progress);
   const settings = button(t("search_settings"), () => (node.close(), emit("show-table", "alignment")), {
     class: "link",
   });
-  const node = dialog(`${t("suggest")}: ${activeRoute().name}`, body, h("p", {}, settings));
+  const node = dialog(`${t("suggest")}: ${route}`, body, h("p", {}, settings));
   node.classList.add("wide");
   try {
-    const job = await api("POST", `studies/${state.id}/suggestions?route=${encodeURIComponent(activeRoute().name)}`);
+    const query = new URLSearchParams({ route, revision: state.result.revision });
+    const job = await api("POST", `studies/${state.id}/suggestions?${query}`);
     const done = await follow(job, (report) => node.open && (progress.value = report.progress));
-    if (!done) return await api("POST", `jobs/${job.id}/cancel`);
+    // A dialog that was opened since may have been given this same job.
+    if (!done) return mine === turn && (await api("POST", `jobs/${job.id}/cancel`));
     return put(
       body,
       answer(done.result, () => node.close()),
