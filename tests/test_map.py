@@ -51,11 +51,16 @@ def test_the_example_draws_offline_and_answers_three_kinds_of_click(browser, exa
         assert page.evaluate("document.querySelector('img.leaflet-image-layer').naturalWidth") > 1000
         assert "Synthetic bed" in page.inner_text(".title")
         assert all(page.is_visible(name) for name in (".legend", ".leaflet-control-scale", ".leaflet-control-layers"))
+        page.hover(".leaflet-control-layers")
+        page.get_by_label("Swing circles").check(timeout=10_000)  # The legend reaches as high as the list.
 
         text = " ".join(click(page, axis.point(650, 20)).inner_text().split())
         assert f"Design depth {part.depth.built:.2f}" in text
         assert f"Required width {part.width.required:.2f}" in text
         assert f"{part.depth.governing.terms['squat'].value:.2f} Heel" in text
+        page.click(".popup summary")
+        page.wait_for_function("document.querySelector('.leaflet-popup').getBoundingClientRect().top >= 0")
+        assert page.is_visible(".popup details table")
 
         section = part.sections[5]
         drawing = click(page, axis.point(section.station, -300)).locator("svg")
@@ -67,6 +72,18 @@ def test_the_example_draws_offline_and_answers_three_kinds_of_click(browser, exa
         popup = click(page, example.control_points[3].at)
         assert "P004" in popup.inner_text()
         assert [rose.locator("polygon").count() > 16 for rose in popup.locator(".rose").all()] == [True] * 3
+
+
+def test_what_fails_or_is_unproven_is_drawn_and_titled_so(browser, tmp_path):
+    """An existing channel on a bed of 15 m, whose second segment is too shallow and whose third leaves the survey."""
+    way = route((0, 0), (0, 1200), (0, 2400), (0, 4200), existing=True, depth=14.5, segments={2: {"depth": 11}})
+    write_outputs(run(tmp_path, study(way), 15.0, cell=50), tmp_path, report=False)
+    with opened(browser, tmp_path / "map.html") as page:
+        assert len({path.get_attribute("stroke") for path in page.locator("path.segment").all()}) == 3
+        assert "is not known: Entrance: segment 3." in page.inner_text(".title")
+        assert {"Fails", "Unproven"} <= set(page.locator(".legend .entry").all_inner_texts())
+        titles = [click(page, at(20, y)).locator("h2").inner_text() for y in (350, 1550, 2750)]
+        assert titles == ["Entrance, segment 1", "Entrance, segment 2 · fails", "Entrance, segment 3 · unproven"]
 
 
 @pytest.mark.parametrize("lang", ["en", "pt"])

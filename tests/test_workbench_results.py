@@ -87,6 +87,7 @@ def test_alternatives_stand_side_by_side_and_names_stay_text(desk, tmp_path):
     page.reload()
     assert desk.volume() < fast
     desk.tab("Alternatives")
+    expect(page.locator(".comparison tr", has_text="since replaced").locator("td")).to_have_text(["bed.tif", "–"])
     desk.button("Open").click()
     expect(page.locator("#notices")).to_contain_text("replaced or deleted: bed.tif")
 

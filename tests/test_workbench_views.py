@@ -101,6 +101,10 @@ def test_less_dredging_wins_a_comparison_only_if_the_design_is_sound(tmp_path):
     assert change["cells"][1] == Words("pt").number(round(totals[1]) - round(totals[0]), 0)
     assert unsurveyed["cells"] == ["não", "não", "não", "sim"]
 
+    doubtful = seen[1] | {"summary": seen[1]["summary"] | {"unproven": 1}}
+    total, _, unproven, changed, *_ = comparison_view([seen[0], doubtful], Words(), [["bed.tif"], []])["rows"]
+    assert (total["best"], unproven["cells"], changed["cells"]) == ([0], ["0", "1"], ["bed.tif", "–"])
+
     blind = seen[0] | {"summary": seen[0]["summary"] | {"surveyed": False, "total_m3": 0.0}}
     total, change, *_ = comparison_view([blind, seen[1]], Words())["rows"]
     assert (total["cells"][0], total["best"], change["cells"]) == ("–", [1], ["–", "–"])

@@ -156,7 +156,8 @@ async def get_comparison(
 
     def compare() -> JSONResponse:
         views = [json.loads((folder / "view.json").read_bytes()) for folder in folders]
-        return JSONResponse(comparison_view(views, Words(lang)))
+        changed = [list_changed_files(key, service) for key in design]
+        return JSONResponse(comparison_view(views, Words(lang), changed))
 
     return await asyncio.to_thread(compare)
 

@@ -2,8 +2,16 @@
 
 // Back to front. The channel lies over the sections, so that a click inside it finds the segment.
 const PANES = ["land", "contours", "soundings", "dredging", "sections", "channel", "overhead"];
+// An outline that does not hold differs in more than its colour.
+const VERDICTS = {
+  fails: { color: colours.fails, fillColor: colours.fails, weight: 3 },
+  unproven: { color: "#b96a00", weight: 3, dashArray: "4 6", lineCap: "butt" },
+};
+const judged = [...design.parts, ...design.basins, ...design.anchorages, ...design.bridges];
 
-function drawChart(map, layers) {
+function drawChart(map, listed) {
+  // A layer with nothing in it is not listed.
+  const layers = new Proxy(listed, { get: (_, key) => (listed[key] ??= L.layerGroup()) });
   PANES.forEach((name, i) => (map.createPane(name).style.zIndex = 401 + i));
   const metresPerPixel = () => (156543 * Math.cos((map.getCenter().lat * Math.PI) / 180)) / 2 ** map.getZoom();
 
@@ -12,7 +20,18 @@ function drawChart(map, layers) {
     const clear = { autoPanPaddingTopLeft: [12, 12], autoPanPaddingBottomRight: [70, 12] };
     const options = { maxWidth: Math.min(800, size.x - 120), minWidth: 220, maxHeight: size.y - 150, ...clear };
     layer.bindTooltip(() => tag("span", {}, popup.title), { sticky: true });
-    return layer.bindPopup(() => popupContent(popup), options).on("popupopen", () => layer.closeTooltip());
+    let content = null;
+    function build() {
+      content = popupContent(popup);
+      // Unfolded, it would grow past the top of the window, with no scroll bar.
+      content.addEventListener("toggle", (event) => {
+        layer.getPopup().update();
+        event.target.firstChild.focus({ preventScroll: true });
+        event.target.scrollIntoView({ block: "nearest" });
+      }, true);
+      return content;
+    }
+    return layer.bindPopup(() => content ?? build(), options).on("popupopen", () => layer.closeTooltip());
   }
   const draw = (shape, group, pane, style) =>
     L.geoJSON(shape, { pane, style, interactive: style.interactive ?? false }).addTo(group);
@@ -33,11 +52,12 @@ function drawChart(map, layers) {
   design.thickness.forEach((shape, i) =>
     draw(shape, layers.dredging, "dredging", { stroke: false, fillColor: colours.thickness[i][1], fillOpacity: 1 }));
   for (const { shape, popup } of design.parts) {
-    clickable(draw(shape, layers.channel, "channel", { ...toe, className: "segment" }), popup);
+    clickable(draw(shape, layers.channel, "channel", { ...toe, ...VERDICTS[popup.verdict], className: "segment" }), popup);
   }
   for (const [areas, dashArray] of [[design.basins, null], [design.anchorages, "7 5"]]) {
     for (const { shape, name, popup } of areas) {
-      const area = clickable(draw(shape, layers.channel, "channel", { ...toe, dashArray, className: "basin" }), popup);
+      const style = { ...toe, dashArray, ...VERDICTS[popup.verdict], className: "basin" };
+      const area = clickable(draw(shape, layers.channel, "channel", style), popup);
       nameAbove(area, name, "place").addTo(layers.channel);
     }
   }
@@ -52,13 +72,13 @@ function drawChart(map, layers) {
       if (label && kind === "Polygon") nameAbove(drawn, label, name === "berths" ? "place detail" : "place").addTo(layers[group]);
     }
   }
-  if (design.shoals) draw(design.shoals, layers.shoals, "overhead", { color: colours.shoal, weight: 1.2, fillOpacity: 0.25 });
+  if (design.shoals) draw(design.shoals, layers.shoals, "overhead", { color: colours.fails, weight: 1.2, fillOpacity: 0.25 });
   for (const shape of design.axes) draw(shape, layers.channel, "overhead", { color: "#333", weight: 0.8, dashArray: "9 4 2 4" });
   for (const { shape, popup } of design.bridges) {
-    const style = { color: "#333", weight: 4, lineCap: "butt", interactive: true, className: "bridge" };
+    const style = { color: "#333", weight: 4, lineCap: "butt", interactive: true, className: "bridge", ...VERDICTS[popup.verdict] };
     clickable(draw(shape, layers.channel, "overhead", style), popup);
   }
-  drawMarks(layers, { clickable, draw, pin });
+  drawMarks(layers, { clickable, pin });
   for (const { at, name, popup } of design.points) {
     clickable(pin(at, tag("span", {}, name), "control-point", [12, 12], [6, 6], { zIndexOffset: 500 }), popup)
       .addTo(layers.control_points);
@@ -118,9 +138,10 @@ function titlePanel(map) {
   });
   return tag("div", { class: "panel title" },
     tag("h1", {}, text.name),
-    text.synthetic && tag("p", { class: "synthetic" }, text.synthetic),
+    text.synthetic && tag("p", { class: "caveat" }, text.synthetic),
     text.note && tag("p", { class: "note" }, text.note),
     text.facts.map((fact) => tag("div", {}, fact)),
+    text.doubts && tag("p", { class: "caveat" }, text.doubts),
     tag("details", {}, tag("summary", {}, text.findings), tag("div", { class: "list" }, list)),
     tag("p", { class: "note" }, text.hint));
 }
@@ -143,7 +164,9 @@ function legendPanel(open) {
     entry(swatch("", "unsurveyed"), text.unsurveyed),
     design.parts.length > 0 && entry(swatch(`border:1.5px solid ${colours.magenta}`), text.toe),
     design.anchorages.length > 0 && entry(swatch(`border:1.5px dashed ${colours.magenta}`), text.anchorage),
-    design.shoals && entry(swatch(`border:1.5px solid ${colours.shoal};background:${colours.shoal}44`), text.shoal),
+    Object.entries(VERDICTS).map(([verdict, { color, dashArray }]) => judged.some(({ popup }) => popup.verdict === verdict) &&
+      entry(swatch(`border:3px ${dashArray ? "dashed" : "solid"} ${color};box-sizing:border-box;width:24px;height:13px`), text[verdict])),
+    design.shoals && entry(swatch(`border:1.5px solid ${colours.fails};background:${colours.fails}44`), text.shoal),
     design.parts.length > 0 && entry(swatch("height:0;border-width:1px 0 0"), text.section),
     design.bridges.length > 0 && entry(swatch("height:0;border:2px solid #333"), text.bridge),
     design.overlays.map(({ title, kind, colour, dashed, fill }) => entry(swatch({

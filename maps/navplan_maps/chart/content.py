@@ -34,7 +34,7 @@ def content(design: Design, layers: Sequence[Layer], words: Words) -> dict[str, 
         if finding.place.at:
             by_spot[finding.place.at].append(finding)
     return {
-        "text": _text(design, words),
+        "text": _text(design, words) | {"doubts": popups.unproven()},
         "colours": _colours(design, words),
         "surveyed": bool(design.study.bathymetry),
         "land": shape(bed.land(design), 5),
@@ -108,7 +108,7 @@ def _colours(design: Design, words: Words) -> dict[str, Any]:
         "coast": palette.COAST,
         "drying": palette.DRYING if design.study.levels.highest else None,
         "contour": palette.CONTOUR,
-        "shoal": palette.FAILS,
+        "fails": palette.FAILS,
         "magenta": palette.MAGENTA,
         "port": palette.BUOYS[colour(rules, "port")],
         "starboard": palette.BUOYS[colour(rules, "starboard")],

@@ -67,7 +67,8 @@ def popup(layer: Layer, record: Mapping[str, Any], popups: Popups) -> Block:
         return Num(record[key], kind if isinstance(kind, int) else 0)
 
     shown = [key for key in record if record[key] is not None and key not in ("name", STYLES[layer.name].only)]
-    table = Table([title(layer.name, words), ""], [[words(f"attribute.{key}"), cell(key)] for key in shown])
+    head = [title(layer.name, words) if record.get("name") else "", ""]  # With no name, it is the popup's title.
+    table = Table(head, [[words(f"attribute.{key}"), cell(key)] for key in shown])
     name = record.get("name") or title(layer.name, words)
     kind = PLACES.get(layer.name)
     found = [item for item in popups.design.findings if (item.place.kind, item.place.name) == (kind, name)]

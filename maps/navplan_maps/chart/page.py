@@ -63,6 +63,10 @@ def render_map(design: Design, layers: Sequence[Layer], bed: Picture, words: Wor
         _IMAGERY, attr="Esri, Maxar, Earthstar Geographics", name=words("layer.imagery"), **_BASE_MAP
     ).add_to(chart)
     present = {key: any(layer.name in names for layer in layers) for key, names in GROUPS.items()}
+    present |= dict.fromkeys(("contours", "soundings", "dredging"), bool(design.study.bathymetry))
+    present |= dict.fromkeys(("marks", "swing"), bool(design.marks or design.signalling.leading_lines))
+    present["sections"] = bool(design.parts)
+    present["channel"] = bool(design.parts or design.basins or design.anchorages)
     present["shoals"] = any(part.existing for part in design.parts)
     shown = [key for key in _OVERLAYS if present.get(key, True)]
     groups = {key: folium.FeatureGroup(words(f"layer.{key}"), show=key != "swing").add_to(chart) for key in shown}

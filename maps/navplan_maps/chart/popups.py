@@ -22,6 +22,11 @@ def table_block(table: Table, words: Words) -> Block:
     return {"table": [list(table.head), *rows], "strong": list(table.strong), "numeric": numeric}
 
 
+def unproven_places(design: Design) -> list[Place]:
+    items = (*design.parts, *design.basins, *design.anchorages, *design.bridges)
+    return [item.place for item in items if design.verdict(item) == "unproven"]
+
+
 class Popups:
     """Each method gives a popup: its title, and the blocks under it."""
 
@@ -41,6 +46,20 @@ class Popups:
             "title": title[:1].upper() + title[1:] if place and not place.route else title,
             "blocks": [*blocks, *self.findings(found)],
         }
+
+    def judged(self, item: Part | TurningBasin | SwingingRoom | Crossing, *blocks: Block) -> Block:
+        """Unless it holds, the title says so, and the findings stand above the figures."""
+        verdict = self.design.verdict(item)
+        popup = self.popup(self.words.place(item.place), *blocks, place=item.place) | {"verdict": verdict}
+        if verdict == "holds":
+            return popup
+        title = f"{popup['title']} · {self.words.word(verdict)}"
+        return popup | {"title": title, "blocks": [*popup["blocks"][len(blocks) :], *blocks]}
+
+    def unproven(self) -> str | None:
+        """No violation stands for these, so a count of violations alone would pass them."""
+        places = overview.place_list(unproven_places(self.design), self.words)
+        return self.words("map.unproven_at", places=places) if places else None
 
     def findings(self, findings: Sequence[Finding], *, placed: bool = False) -> list[Block]:
         return [
@@ -66,8 +85,8 @@ class Popups:
                 self.table(overview.quarters_table([part], words)),
             ]
         least = words.number(part.least.depth if part.least else None)
-        return self.popup(
-            words.place(part.place),
+        return self.judged(
+            part,
             {"note": f"{tables.describe(part, words)}. {words('label.least_depth')}: {least} m."},
             {"note": tables.why_no_less(part.depth.governing, words)},  # The sum may lie well short of the depth.
             {
@@ -78,7 +97,6 @@ class Popups:
             },
             {"more": words("map.more"), "blocks": more},
             {"note": words("label.sources")},
-            place=part.place,
         )
 
     def section(self, part: Part, section: Section) -> Block:
@@ -107,19 +125,19 @@ class Popups:
             least_depth=Num(basin.least.depth if basin.least else None),
         )
         volumes = self.table(tables.volumes_table(self.design.dredging.of(basin.place), self.words))
-        return self.popup(self.words.place(basin.place), {"row": [facts, volumes]}, place=basin.place)
+        return self.judged(basin, {"row": [facts, volumes]})
 
     def anchorage(self, room: SwingingRoom) -> Block:
         least = Num(room.least.depth if room.least else None)
         facts = self.facts(
             room.vessel, "m", radius=Num(room.radius, 0), required_depth=Num(room.required_depth), least_depth=least
         )
-        return self.popup(self.words.place(room.place), facts, place=room.place)
+        return self.judged(room, facts)
 
     def bridge(self, crossing: Crossing) -> Block:
         required = Num(crossing.required.value if crossing.required else None)
         facts = self.facts(crossing.vessel or "", "m", air_available=Num(crossing.available), air_required=required)
-        return self.popup(self.words.place(crossing.place), facts, place=crossing.place)
+        return self.judged(crossing, facts)
 
     def control_point(self, point: Station) -> Block:
         roses = [

@@ -44,7 +44,7 @@ def _thing(key: object, kind: str, geometry: shapely.Geometry, popup: View | Non
 
 def _channel(design: Design, popups: Popups) -> Iterator[View]:
     for part in design.parts:
-        yield _thing(part.place, "part", part.polygon, popups.part(part), fails=design.verdict(part) == "fails")
+        yield _thing(part.place, "part", part.polygon, popups.part(part))
     for basin in design.basins:
         yield _thing(basin.place, "basin", basin.polygon, popups.basin(basin))
     for room in design.anchorages:

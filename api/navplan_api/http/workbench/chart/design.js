@@ -17,17 +17,22 @@ const STYLES = {
   bridge: { color: "#333", weight: 4, lineCap: "butt" },
   shoal: { color: FAILS, weight: 1.2, fillOpacity: 0.25 },
 };
+// An outline that does not hold differs in more than its colour.
+const VERDICTS = {
+  fails: { color: FAILS, fillColor: FAILS, weight: 2.5 },
+  unproven: { color: "#a35d00", weight: 2.5, dashArray: "4 6", lineCap: "butt" },
+};
 // These may lie far from the design, and do not set the view.
 const AFIELD = ["no_go", "rock", "alternatives", "audit", "leading_lines", "leading_towers"];
 const LABEL_PX = [30, 14];
 const CLOSE_ZOOM = -1.5;
 
 /** The channel's own parts are styled here. Any other thing brings its style with it. */
-function outline({ kind, shape, title, fails, minor, colour, size, dashed, fill }) {
+function outline({ kind, shape, title, verdict, minor, colour, size, dashed, fill }) {
   const own = STYLES[kind] ?? { color: colour, weight: size, dashArray: dashed ? "6 4" : null, fillOpacity: fill };
   const style = {
     ...own,
-    ...(fails && { color: FAILS }),
+    ...VERDICTS[verdict],
     pane: "channel",
     className: minor ? `${kind} close-up` : kind,
     interactive: Boolean(title),

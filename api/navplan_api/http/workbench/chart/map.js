@@ -13,7 +13,7 @@ import { addTools } from "./tools.js";
 // Back to front.
 const PANES = ["bed", "contours", "soundings", "dredging", "channel", "overhead", "marks", "handles"];
 const LAYERS = ["contours", "soundings", "dredging", "marks", "swing", "findings"];
-const SWATCHES = ["land", "unsurveyed", "toe", "section"];
+const SWATCHES = ["land", "unsurveyed", "toe", "fails", "unproven", "section"];
 const ROOM = { padding: [44, 44], maxZoom: 2, animate: false };
 
 export function chartPanel() {

@@ -61,7 +61,7 @@ function checklist() {
   );
 }
 
-function headline({ summary, synthetic, routes }, before) {
+function headline({ summary, synthetic, unproven, routes }, before) {
   const change = before == null ? 0 : Math.round(summary.total_m3) - Math.round(before);
   const fact = (key, value, unit) =>
     h("div", {}, h("dt", {}, t(`fact_${key}`)), h("dd", {}, value, unit && h("small", {}, ` ${unit}`)));
@@ -99,6 +99,7 @@ function headline({ summary, synthetic, routes }, before) {
         button(t("tab_route"), () => emit("show-tab", "route"), { class: "link" }),
       ),
     summary.incomplete && h("p", { class: "callout warning" }, t("partly_surveyed")),
+    unproven && h("p", { class: "callout warning" }, unproven),
     routes.length > 0 &&
       h(
         "dl",
@@ -114,7 +115,10 @@ function headline({ summary, synthetic, routes }, before) {
 /** Findings that say the same thing stand once, with each of their places. */
 function findingsList({ findings }) {
   const alike = new Map();
-  for (const found of findings) alike.set(found.finding[0], [...(alike.get(found.finding[0]) ?? []), found]);
+  for (const found of findings) {
+    const said = [found.severity, ...found.finding].join();
+    alike.set(said, [...(alike.get(said) ?? []), found]);
+  }
   const zooms = (found) => ({
     type: "button",
     "data-focus": `finding ${findings.indexOf(found)}`,
