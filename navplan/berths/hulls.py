@@ -7,9 +7,9 @@ from functools import cache
 import numpy as np
 
 from navplan.methods import berthing, fenders
-from navplan.methods.ship import Ship
+from navplan.methods.ship import Ship, complete
 from navplan.notes import Notes, Place, Source
-from navplan.study.catalogue import typical_ships
+from navplan.study.catalogue import look_up, typical_ships
 from navplan.study.vessel import Vessel
 
 _FLARE_DEG = 5.0
@@ -63,8 +63,9 @@ def hull_of(ship: Ship, vessel: Vessel, notes: Notes) -> Hull:
         notes.assume(Place("vessel", ship.name), key, estimate, source, estimated=True)
         return estimate
 
+    lateral, frontal = _windage(ship, vessel)
     if vessel.lateral_windage_m2 is None:
-        notes.find("mooring_windage", Place("vessel", ship.name), area_m2=ship.lateral_windage_m2)
+        notes.find("mooring_windage", Place("vessel", ship.name), area_m2=lateral)
     cb = vessel.implied_block_coefficient or ship.block_coefficient
     moulded_depth = particular("moulded_depth", _depth_per_draught(ship.type) * ship.draught, "N")
 
@@ -76,8 +77,8 @@ def hull_of(ship: Ship, vessel: Vessel, notes: Notes) -> Hull:
             draught=draught,
             block_coefficient=fullness,
             freeboard=moulded_depth - draught,
-            lateral_windage_m2=ship.lateral_windage_m2 + ship.lpp * risen,
-            frontal_windage_m2=ship.frontal_windage_m2 + ship.beam * risen,
+            lateral_windage_m2=lateral + ship.lpp * risen,
+            frontal_windage_m2=frontal + ship.beam * risen,
         )
 
     loadings = [loading("laden", ship.draught, cb)]
@@ -96,6 +97,16 @@ def hull_of(ship: Ship, vessel: Vessel, notes: Notes) -> Hull:
         pressure_kpa=None if unlimited else particular("hull_pressure_kpa", usual, "P" if listed else "N"),
         bow_radius=fenders.bow_radius(ship.loa, ship.beam, cb),
         loadings=tuple(loadings),
+    )
+
+
+def _windage(ship: Ship, vessel: Vessel) -> tuple[float, float]:
+    """Lateral and frontal, at her draught. An estimate is a fully laden ship's, and one part laden stands higher."""
+    deepest = max(look_up(vessel.catalogue)["draught"], ship.draught) if vessel.catalogue else ship.draught
+    full, risen = complete(ship.name, vessel.model_copy(update={"draught": deepest})), deepest - ship.draught
+    return (
+        vessel.lateral_windage_m2 or full.lateral_windage_m2 + ship.lpp * risen,
+        vessel.frontal_windage_m2 or full.frontal_windage_m2 + ship.beam * risen,
     )
 
 

@@ -81,4 +81,4 @@ def _itajai() -> Iterator[Comparison]:
         "here, k is 4.7 for a laden ship in 14 m of water; the paper's laden loads need about 2"
     )
     what = "Mooring load by NBR 9782, each in ballast and laden (tf)"
-    yield Comparison(what, "224.82 427.32 499.72 647.36", loads, 0.5, cause, "340 906 489 1107")
+    yield Comparison(what, "224.82 427.32 499.72 647.36", loads, 0.5, cause, "340 906 500 1117")
