@@ -63,7 +63,11 @@ class Words(string.Formatter):
         """With this language's decimal mark."""
         if self.language == "en":
             return text
-        return re.sub(r"(?<=\d)\.(?=\d)", ",", text.replace(", ", "; ")).replace("sin(", "sen(")
+        return (
+            re.sub(r"(?<=\d)\.(?=\d)", ",", text.replace(", ", "; "))
+            .replace("asin(", "arcsen(")
+            .replace("sin(", "sen(")
+        )
 
     def limits(self, text: str) -> str:
         """The limits that a squat formula breaks."""
