@@ -15,6 +15,7 @@ from navplan.units import Point
 
 Severity: TypeAlias = Literal["info", "warning", "violation"]
 SEVERITIES: tuple[Severity, ...] = ("violation", "warning", "info")
+Verdict: TypeAlias = Literal["holds", "fails", "unproven"]
 
 # P printed in a published study, S seen in other software, U unconfirmed, N navplan's own rule.
 Source: TypeAlias = Literal["P", "S", "U", "N", "given"]

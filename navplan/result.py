@@ -1,7 +1,7 @@
 """The finished design."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import TypeAlias
 
 from navplan.alignment.comparison import Routing
 from navplan.bathymetry.overview import Overview
@@ -14,7 +14,7 @@ from navplan.marks.parts import Mark
 from navplan.marks.signalling import Signalling
 from navplan.methods.ship import Ship
 from navplan.metocean.stations import Station
-from navplan.notes import Assumption, Finding
+from navplan.notes import Assumption, Finding, Place, Verdict
 from navplan.operations.operate import Operation
 from navplan.piers.parts import SizedPier
 from navplan.site import InputFile
@@ -22,6 +22,7 @@ from navplan.study.schema import Study
 from navplan.units import Point
 
 _UNKNOWNS = ("unsurveyed", "danger_unknown", "air_draught_unknown")
+_Judged: TypeAlias = Part | TurningBasin | SwingingRoom | Crossing | SizedBerth | SizedPier
 
 
 @dataclass(frozen=True, repr=False)
@@ -70,8 +71,16 @@ class Design:
     def violations(self) -> tuple[Finding, ...]:
         return tuple(finding for finding in self.findings if finding.severity == "violation")
 
-    def verdict(self, item: Part | TurningBasin | SwingingRoom | Crossing) -> Literal["holds", "fails", "unproven"]:
-        """It fails by any violation. It is unproven where it rests on a depth or an air draught that is not known."""
+    @property
+    def unproven(self) -> tuple[Place, ...]:
+        """No violation stands for these, so a count of violations alone would pass them."""
+        items: list[_Judged] = [*self.parts, *self.basins, *self.anchorages, *self.bridges, *self.berths, *self.piers]
+        return tuple(dict.fromkeys(item.place for item in items if self.verdict(item) == "unproven"))
+
+    def verdict(self, item: _Judged) -> Verdict:
+        """It fails by any violation. It is unproven where a check rests on something that is not known."""
+        if isinstance(item, SizedBerth | SizedPier):
+            return item.verdict
         found = [finding for finding in self.findings if finding.place == item.place]
         # A bridge may be too low or too narrow for only one of its routes.
         own = {"vessel": item.vessel, "route": item.route} if isinstance(item, Crossing) else {}

@@ -351,3 +351,51 @@ def test_a_mark_behind_a_quay_stands_on_the_slope_only_if_one_is_cut(tmp_path, s
     data = study(route(vessels=["coaster"]), berths=[quay], marks=marks)
     design = run(tmp_path, data, 4.0, box=(-700, -300, 400, 2300), cell=20)
     assert next(mark.height for mark in design.marks if mark.edit) == pytest.approx(depth + 5, abs=0.01)
+
+
+def verdicts(design):
+    """Each berth's, once every output is seen to agree."""
+    said = [sized["verdict"] for sized in to_document(design)["berths"]]
+    assert said == [row[-1] for row in summary_table(design, Words("en")).rows]
+    (pockets,) = (layer for layer in layers(design) if layer.name == "berths")
+    assert said == [record["verdict"] for record in pockets.records]
+    return said
+
+
+def test_ships_too_close_fail_both_their_berths():
+    assert verdicts(alone(berth(), berth(y=60, name="Other"))) == ["fails", "fails"]
+    tight = {"length": 102, "end_gap": 1}
+    assert verdicts(alone(berth(**tight), berth(y=107, name="Other", **tight))) == ["fails", "fails"]
+
+
+@pytest.mark.parametrize(
+    ("settings", "tables", "expected"),
+    [
+        ({}, {}, "holds"),
+        ({"hs_50_years": None}, {}, "unproven"),
+        ({"hs_50_years": None, "depth": 6.5}, {}, "fails"),
+        ({}, {"levels": {"adverse": 0}}, "unproven"),
+        ({}, {"weather": {"current": {"speed_kn": 0}, "waves": {"hs": 0}}}, "unproven"),
+        ({"mooring": {"wind_kn": 60, "current_kn": 4, "current_angle_deg": 90}}, {}, "unproven"),
+        ({"fenders": {"types": ["cone"], "below_deck": 0}}, {}, "unproven"),
+    ],
+)
+def test_a_berth_that_rests_on_an_unknown_is_unproven(settings, tables, expected):
+    assert verdicts(alone(berth(**settings), **tables)) == [expected]
+
+
+def test_a_berth_does_not_hold_if_its_ship_overhangs_one_that_is_too_shallow():
+    assert verdicts(alone(berth(length=70), berth(y=70, name="Other", length=70, depth=3))) == ["unproven", "fails"]
+
+
+def test_a_catalogue_ship_in_ballast_meets_the_same_wind_however_deep_she_is_laden():
+    def loadings(**own):
+        vessels = {"bulk": {"catalogue": "bulk, 80,000 DWT", **own}}
+        return alone(berth(vessels=["bulk"]), vessels=vessels).berths[0].ships[0].hull.loadings
+
+    (full, ballast), (part, same) = loadings(), loadings(draught=10)
+    assert vars(same) == pytest.approx(vars(ballast))
+    # She is 228 m between perpendiculars and 36.5 m in beam, and rises from 14 m.
+    assert part.lateral_windage_m2 - full.lateral_windage_m2 == pytest.approx(228 * 4)
+    assert part.frontal_windage_m2 - full.frontal_windage_m2 == pytest.approx(36.5 * 4)
+    assert loadings(draught=10, lateral_windage_m2=3000)[0].lateral_windage_m2 == 3000

@@ -13,12 +13,15 @@ from moorpy.Catenary import catenary
 import navplan
 from navplan.calculators import calculate
 from navplan.crs import true_bearing
+from navplan.exports.document import to_document
+from navplan.exports.layers.piers import piers_layers
 from navplan.methods import chain
 from navplan.piers.parts import ANGLES_DEG
 from navplan.published.piers import cases
 from navplan_api.examples import copy_example
 from navplan_maps import write_outputs
 from navplan_maps.answers import ANSWERS
+from navplan_maps.answers.piers_tables import piers_table
 from navplan_maps.report.blocks import Drawing, flattened
 from navplan_maps.report.piers import chapter
 from navplan_maps.text import Words
@@ -66,7 +69,7 @@ def test_the_published_pier_is_reproduced_but_for_its_friction_abeam():
 def test_the_example_holds_on_the_smallest_chain_that_is_strong_enough(itacoatiara):
     (sized,) = itacoatiara.piers
     mooring = sized.floating.mooring
-    assert sized.holds and not itacoatiara.findings
+    assert sized.verdict == "holds" and not itacoatiara.findings
     smaller = chain.SIZES_MM[chain.SIZES_MM.index(mooring.chain_mm) - 1]
     tension = max(line.tension for line in mooring.lines)
     assert chain.breaking_load_kn(smaller) < 3 * tension <= chain.breaking_load_kn(mooring.chain_mm)
@@ -147,7 +150,37 @@ def test_a_shoal_within_its_swing_is_found_though_it_lies_clear_at_its_station(t
         cell=1,
     )
     design = designed(tmp_path, pier(), bathymetry=[{"path": "bed.tif", "positive": "down"}])
-    assert "pier_drifts_aground" in codes(design.findings) and not design.violations
+    assert "pier_drifts_aground" in codes(design.findings) and verdict(design) == "unproven"
+
+
+def verdict(design):
+    """Of the only pier, once every output is seen to agree."""
+    said = to_document(design)["piers"][0]["verdict"]
+    assert said == piers_layers(design)[0].records[0]["verdict"] == piers_table(design, Words("en")).rows[0][-1]
+    assert any(getattr(block, "lead", "") == f"{said.capitalize()}." for block in chapter(design, Words("en")))
+    return said
+
+
+@pytest.mark.parametrize(
+    ("bed", "keys", "weather", "code"),
+    [
+        (lambda x, y: np.where(np.hypot(x - 4, y - 500) < 2, np.nan, 12), {}, BREEZE, "pier_unsurveyed"),
+        (1, {"depth": 12}, BREEZE, "pier_survey_aground"),
+        (12, {}, {"wind": {"speed_kn": 30}, "waves": {"hs": 0}}, "weather_missing"),
+        (12, {}, BREEZE | {"waves": {"hs": 2}}, "pier_waves"),
+    ],
+)
+def test_a_pier_that_rests_on_an_unknown_is_unproven(tmp_path, bed, keys, weather, code):
+    write_grid(tmp_path / "bed.tif", bed, box=(-200, 300, 200, 700), cell=2)
+    design = designed(tmp_path, pier(**keys), weather, bathymetry=[{"path": "bed.tif", "positive": "down"}])
+    assert code in codes(design.findings) and verdict(design) == "unproven"
+
+
+def test_a_current_between_two_angles_wanders_no_less(tmp_path):
+    """From 4° off the bow it reaches 19°, so 20° is tried."""
+    weather = BREEZE | {"current": {"speed_kn": 4, "towards_deg": 184}, "wind": {"speed_kn": 0}}
+    design = designed(tmp_path, pier(depth=10, directions="climate"), weather)
+    assert design.piers[0].floating.loadings[0].loads.worst.current_angle_deg == 20
 
 
 def test_the_published_coefficient_grows_in_shallow_water_as_nbr_9782s_does():
@@ -193,7 +226,7 @@ def test_a_loading_that_sinks_is_a_violation_that_every_output_survives(tmp_path
         "pier_sinks",
         pytest.approx({"loading": "=1+1", "mass": 99.27, "most": 90}),
     )
-    assert not design.piers[0].holds
+    assert design.piers[0].verdict == "fails"
     write_outputs(design, tmp_path / "out", lang="pt")
     assert "&lt;b&gt;Ore" in (tmp_path / "out" / "report.html").read_text(encoding="utf-8")
 

@@ -90,7 +90,7 @@ def test_each_build_up_reads_as_in_design_json_in_the_page_and_the_pdf(written):
 def by_hand(text, words):
     """A printed line of arithmetic, as a calculator would take it."""
     if words.language == "pt":
-        text = text.replace(",", ".").replace(";", ",").replace("sen(", "sin(")
+        text = text.replace(",", ".").replace(";", ",").replace("arcsen(", "asin(").replace("sen(", "sin(")
     for sign, python in {
         "= ": "",
         "·": "*",
@@ -181,6 +181,15 @@ def test_the_report_claims_no_formula_or_rule_that_was_not_used(tmp_path):
     assert "squat is 0.30 m (given)" in text
     assert "C1 is for" not in text
     assert "NORMAM-601" not in text
+
+
+def test_a_design_with_no_violation_does_not_hold_while_a_bridge_is_unproven(tmp_path):
+    span = {"name": "Span", "line": [at(-600, 1000), at(600, 1000)], "height_above_datum": 40}
+    design = run(tmp_path, study(route(allowances=FIXED), bridges=[span]), box=BOX)
+    _, text = said(design, Words())
+    assert not design.violations and [place.name for place in design.unproven] == ["Span"]
+    assert "is not known: bridge Span." in text
+    assert "Every check" not in text
 
 
 def test_what_was_not_checked_is_not_shown_as_holding(tmp_path):

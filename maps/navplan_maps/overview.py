@@ -42,6 +42,11 @@ def findings_line(design: Design, words: Words) -> str:
     )
 
 
+def unproven_line(design: Design, words: Words) -> str | None:
+    places = place_list(design.unproven, words)
+    return words("summary.unproven", places=places) if places else None
+
+
 def place_list(places: Sequence[Place], words: Words) -> str:
     """Such as `Entrance: segment 1, bend 1; basin Terminal`."""
     groups = []

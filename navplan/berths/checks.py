@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import combinations
 
 import shapely
@@ -18,6 +19,8 @@ from navplan.units import SHORTFALL
 _PLACED_WITHIN = 0.5
 # An overlap smaller than this, in m², is a matter of how a circle was drawn.
 _LEAST_OVERLAP = 1.0
+# Each leaves a check open. An unsurveyed pocket does not, since it is to be dredged, as a basin is.
+_UNKNOWNS = ("berth_weather_unknown", "deck_wave_unknown", "fender_missed", "fender_leaned_on")
 
 
 def check_fit(berth: SizedBerth, notes: Notes) -> None:
@@ -60,12 +63,12 @@ def check_neighbours(quays: Sequence[Quay], berths: Sequence[SizedBerth], notes:
         gap, needed = min(
             ((gap, quay.ship_gap(loa) * in_line) for gap, loa in pairs), key=lambda pair: pair[0] - pair[1]
         )
-        if gap == 0:
-            notes.find("berths_overlap", first.place, berth=second.place.name)
-        elif gap < needed - _PLACED_WITHIN:
-            notes.find("berth_gap", first.place, berth=second.place.name, gap=gap, required=needed)
         nearest = min(gap for gap, _ in pairs)
         for own, other in ((first, second), (second, first)):
+            if gap == 0:
+                notes.find("berths_overlap", own.place, berth=other.place.name)
+            elif gap < needed - _PLACED_WITHIN:
+                notes.find("berth_gap", own.place, berth=other.place.name, gap=gap, required=needed)
             figures: dict[str, Value] = {"berth": other.place.name, "reach": own.tug_reach}
             if own.dangerous_cargo and nearest < own.tug_reach - _PLACED_WITHIN:
                 notes.find("berth_dangerous", own.place, gap=nearest, **figures)
@@ -98,3 +101,18 @@ def check_surroundings(
         name, nearest = min(waters, key=lambda water: water[1].distance(berth.polygon))
         if (distance := nearest.distance(berth.polygon)) > 0:
             notes.find("berth_unreached", place, fairway=name, distance=distance)
+
+
+def judged(berths: Sequence[SizedBerth], notes: Notes, *, levels_known: bool) -> tuple[SizedBerth, ...]:
+    """Each with its verdict. One whose ship overhangs a neighbour is proven only if that neighbour is."""
+    own = [found for found in notes.findings if found.place.kind == "berth"]
+    failing = {found.place.name for found in own if found.severity == "violation"}
+    doubtful = failing | {found.place.name for found in own if found.code in _UNKNOWNS}
+
+    def judge(berth: SizedBerth) -> SizedBerth:
+        if berth.place.name in failing:
+            return replace(berth, verdict="fails")
+        used = {berth.place.name, *(name for ship in berth.ships for name in ship.overhangs)}
+        return replace(berth, verdict="holds" if levels_known and not used & doubtful else "unproven")
+
+    return tuple(map(judge, berths))

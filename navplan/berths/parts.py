@@ -11,7 +11,7 @@ from navplan.berths.lines import Holding
 from navplan.berths.loads import Flows, Load
 from navplan.berths.pocket import Deck, Pocket
 from navplan.berths.selection import Selection
-from navplan.notes import Place, Term
+from navplan.notes import Place, Term, Verdict
 from navplan.units import Point
 
 
@@ -71,6 +71,7 @@ class SizedBerth:
     face: shapely.LineString
     tug_room: shapely.Geometry | None
     frame: Frame = field(metadata={"figure": False})
+    verdict: Verdict = "unproven"
 
     @property
     def polygon(self) -> shapely.Polygon:

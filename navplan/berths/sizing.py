@@ -51,7 +51,7 @@ def design_berths(
     checks.check_neighbours(quays, berths, notes)
     for berth in berths:
         checks.check_surroundings(site, channels, basins, berth, notes)
-    return berths
+    return checks.judged(berths, notes, levels_known=not missing)
 
 
 def pockets(berths: Sequence[SizedBerth]) -> list[Cut]:

@@ -1,13 +1,24 @@
 """What is wrong or doubtful in a floating pier."""
 
-from navplan.notes import Notes, Place
+from navplan.notes import Notes, Place, Verdict
 from navplan.piers.anchoring import LEAST_HEIGHT
 from navplan.piers.parts import Floating, Laden, Mooring
 from navplan.study.piers import Pontoon
 from navplan.units import EPSILON
 
-# Beyond this, the hull no longer meets the flow as its loads suppose [N].
-_GREATEST_YAW_DEG = 30.0
+# Each leaves its loads, its lines or the water under it in doubt.
+_UNKNOWNS = (
+    *("weather_missing", "waves_unknown", "pier_waves", "pier_yaws"),
+    *("no_levels", "pier_anchor_unsurveyed", "pier_anchor_high"),
+    *("pier_unsurveyed", "danger_unknown", "pier_drifts_aground", "pier_survey_aground"),
+)
+
+
+def verdict(place: Place, notes: Notes) -> Verdict:
+    own = [found for found in notes.findings if found.place == place]
+    if any(found.severity == "violation" for found in own):
+        return "fails"
+    return "unproven" if any(found.code in _UNKNOWNS for found in own) else "holds"
 
 
 def check_loading(pontoon: Pontoon, laden: Laden, place: Place, notes: Notes) -> None:
@@ -43,7 +54,7 @@ def check_grounding(floating: Floating, place: Place, notes: Notes) -> None:
         notes.find("pier_aground", place, loading=name, draught=draught, water=max(water, 0.0))
 
 
-def check_mooring(floating: Floating, mooring: Mooring, place: Place, notes: Notes) -> None:
+def check_mooring(floating: Floating, mooring: Mooring, greatest_yaw_deg: float, place: Place, notes: Notes) -> None:
     rules = floating.given.anchoring
     if mooring.utilisation > 1 + EPSILON:
         strengths = {"breaking": mooring.breaking_load.value, "required": mooring.required.value}
@@ -58,7 +69,7 @@ def check_mooring(floating: Floating, mooring: Mooring, place: Place, notes: Not
         notes.find(
             "pier_offset", place, offset=farthest.offset, most=rules.max_offset, level_word=f"pier_{farthest.level}"
         )
-    if (yaw := max(case.yaw_deg for case in mooring.riding)) > _GREATEST_YAW_DEG:
+    if (yaw := max(case.yaw_deg for case in mooring.riding)) > greatest_yaw_deg:
         notes.find("pier_yaws", place, yaw=yaw)
     for laden in floating.loadings:
         if laden.stability is None or not laden.stability.meets["freeboard"]:

@@ -46,6 +46,6 @@ def work_out(pontoon: Pontoon, flows: Flows | None, ground: Ground | None, place
     depth, levels = (ground.depth, ground.levels) if ground else (None, {})
     floating = Floating(pontoon, density, wind, current, depth, levels, tuple(loadings), mooring)
     checks.check_grounding(floating, place, notes)
-    if mooring:
-        checks.check_mooring(floating, mooring, place, notes)
+    if flows and mooring:
+        checks.check_mooring(floating, mooring, flows.greatest_yaw_deg, place, notes)
     return floating

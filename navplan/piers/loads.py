@@ -13,6 +13,8 @@ from navplan.units import Array, Number
 
 # The greatest of the published box's, which lay in deep water [P].
 _BOX = {"wind_cl": 1.2, "wind_ct": 1.0, "current_cl": 0.6, "current_ct": 1.26}
+# A flow that the climate gives from one direction may wander this far from it [N].
+WANDER_DEG = 15.0
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,11 @@ class Flows:
 
     wind: Array
     current: Array
+
+    @property
+    def greatest_yaw_deg(self) -> float:
+        """Beyond it, the hull no longer meets the flow as its loads suppose: sooner if some headings are spared [N]."""
+        return WANDER_DEG if np.ptp(self.wind) or np.ptp(self.current) else 2 * WANDER_DEG
 
 
 @dataclass(frozen=True)

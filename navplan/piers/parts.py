@@ -7,7 +7,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 import shapely
 
-from navplan.notes import Place, Term
+from navplan.notes import Place, Term, Verdict
 from navplan.study.piers import Pontoon, Weight
 from navplan.units import Point
 
@@ -209,7 +209,7 @@ class SizedPier:
     place: Place
     heading_deg: float
     floating: Floating
-    holds: bool
+    verdict: Verdict
     hull: shapely.Polygon
     lines: tuple[shapely.LineString, ...]
     swept: shapely.Polygon | None

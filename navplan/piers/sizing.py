@@ -9,6 +9,8 @@ import numpy as np
 import shapely
 
 from navplan.channel.parts import Channel
+from navplan.channel.quadrature import nodata_pct
+from navplan.channel.survey_checks import check_survey
 from navplan.crs import true_bearing
 from navplan.errors import suggest
 from navplan.metocean.climate import DesignValue
@@ -16,15 +18,16 @@ from navplan.metocean.extremes import extreme, extreme_by_bearing
 from navplan.metocean.stations import Variable, Weather, weather_on
 from navplan.notes import Notes, Place
 from navplan.piers.anchoring import Ground, corner_lines
+from navplan.piers.checks import verdict
 from navplan.piers.floating import work_out
-from navplan.piers.loads import Flows
+from navplan.piers.loads import WANDER_DEG, Flows
 from navplan.piers.parts import ANGLES_DEG, Floating, Level, SizedPier
 from navplan.site import Site
 from navplan.study.piers import Pier
 from navplan.units import KNOT, Array, Point
 
-# A flow that the climate gives from one direction may wander this far from it [N].
-_WANDER_DEG = 15.0
+# A flow's wander is carried out to the next angle that is tried, so that none of it falls between two.
+_REACH_DEG = float(ANGLES_DEG[1]) - 0.01
 # Up to this, the water counts as sheltered and its waves draw no warning [N].
 _SHELTERED_HS = 0.3
 
@@ -64,15 +67,17 @@ def design_pier(
 
     if swept and pier.depth is None:
         _check_survey(site, floating, lines, swept, place, notes)
+    elif (least := site.bed.least(hull)) and not _grounds(floating, floating.depth) and _grounds(floating, least.depth):
+        notes.find("pier_survey_aground", replace(place, at=least.at), least=least.depth, draught=floating.deepest[0])
+    check_survey(site, (), [(place, swept or hull, floating.depth or 0)], notes)
     for route in routes:
         if any(part.toe.intersects(shape) for part in route.parts for shape in (swept or hull, *lines)):
             notes.find("pier_in_channel", place, route=route.name)
     for area in areas:
         if any(area.polygon.intersects(shape) for shape in (swept or hull, *lines)):
             notes.find("pier_in_area", place, kind_word=area.place.kind, name=area.place.name)
-    holds = not any(found.place == place and found.severity == "violation" for found in notes.findings)
     extent = shapely.GeometryCollection([swept or hull, *lines]).convex_hull
-    return SizedPier(place, pier.heading_deg, floating, holds, hull, lines, swept, extent)
+    return SizedPier(place, pier.heading_deg, floating, verdict(place, notes), hull, lines, swept, extent)
 
 
 def _check_survey(
@@ -92,9 +97,14 @@ def _check_survey(
     ]
     if unsurveyed:
         notes.find("pier_anchor_unsurveyed", place, lines=", ".join(unsurveyed), depth=floating.depth)
-    least, (draught, _), lowest = site.bed.least(swept), floating.deepest, floating.levels["lowest"]
-    if least and least.depth + lowest <= draught < (floating.depth or 0) + lowest:
-        notes.find("pier_drifts_aground", replace(place, at=least.at), least=least.depth, draught=draught)
+    if share := nodata_pct(site.bed, swept):
+        notes.find("pier_unsurveyed", place, nodata_pct=math.ceil(10 * share) / 10)
+    if (least := site.bed.least(swept)) and not _grounds(floating, floating.depth) and _grounds(floating, least.depth):
+        notes.find("pier_drifts_aground", replace(place, at=least.at), least=least.depth, draught=floating.deepest[0])
+
+
+def _grounds(floating: Floating, depth: float | None) -> bool:
+    return depth is not None and depth + floating.levels["lowest"] <= floating.deepest[0]
 
 
 def _ground(
@@ -149,5 +159,5 @@ def _speeds(weather: Weather, variable: Variable, pier: Pier, place: Place, note
     if pier.directions == "all":
         return np.full(ANGLES_DEG.shape, extreme(strongest))
     bearings = pier.heading_deg + ANGLES_DEG + (180 if variable == "current" else 0)
-    speeds = [extreme_by_bearing(climate, bearings, _WANDER_DEG) for climate in climates.values()]
+    speeds = [extreme_by_bearing(climate, bearings, WANDER_DEG + _REACH_DEG) for climate in climates.values()]
     return np.asarray(np.max(speeds, axis=0))

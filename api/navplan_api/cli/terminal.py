@@ -52,6 +52,8 @@ def print_summary(design: Design, folder: Path, language: Language, *, report: b
     if design.study.bathymetry:
         screen.print(overview.dredging_line(design, words), style="bold")
         screen.print()
+    if unproven := overview.unproven_line(design, words):
+        screen.print(unproven, style="bold yellow")
     screen.print(overview.findings_line(design, words), style="bold")
     print_findings(screen, design.findings, words)
     screen.print(words("summary.outputs", folder=str(folder)), soft_wrap=True)

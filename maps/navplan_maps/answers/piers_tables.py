@@ -23,7 +23,7 @@ def piers_table(design: Design, words: Words) -> Table:
             afloat = laden.stability
             figures = (laden.draught.value, afloat.gm.value, afloat.greatest_gz) if afloat else (None,) * 3
             load = Num(laden.loads.worst.total if laden.loads else None, 1)
-            whole = Num(mooring.chain_mm if mooring else None, 1), verdict(pier.holds, words)
+            whole = Num(mooring.chain_mm if mooring else None, 1), words.word(pier.verdict)
             first = laden is pier.floating.loadings[0]
             rows.append(
                 [pier.place.name * first, laden.name, *map(Num, figures), load, *(whole if first else ("", ""))]

@@ -34,7 +34,7 @@ def content(design: Design, layers: Sequence[Layer], words: Words) -> dict[str, 
         if finding.place.at:
             by_spot[finding.place.at].append(finding)
     return {
-        "text": _text(design, words) | {"doubts": popups.unproven()},
+        "text": _text(design, words) | {"doubts": overview.unproven_line(design, words)},
         "colours": _colours(design, words),
         "surveyed": bool(design.study.bathymetry),
         "land": shape(bed.land(design), 5),

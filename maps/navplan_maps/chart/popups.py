@@ -22,11 +22,6 @@ def table_block(table: Table, words: Words) -> Block:
     return {"table": [list(table.head), *rows], "strong": list(table.strong), "numeric": numeric}
 
 
-def unproven_places(design: Design) -> list[Place]:
-    items = (*design.parts, *design.basins, *design.anchorages, *design.bridges)
-    return [item.place for item in items if design.verdict(item) == "unproven"]
-
-
 class Popups:
     """Each method gives a popup: its title, and the blocks under it."""
 
@@ -55,11 +50,6 @@ class Popups:
             return popup
         title = f"{popup['title']} · {self.words.word(verdict)}"
         return popup | {"title": title, "blocks": [*popup["blocks"][len(blocks) :], *blocks]}
-
-    def unproven(self) -> str | None:
-        """No violation stands for these, so a count of violations alone would pass them."""
-        places = overview.place_list(unproven_places(self.design), self.words)
-        return self.words("map.unproven_at", places=places) if places else None
 
     def findings(self, findings: Sequence[Finding], *, placed: bool = False) -> list[Block]:
         return [

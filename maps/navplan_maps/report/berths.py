@@ -29,7 +29,6 @@ def chapter(design: Design, words: Words) -> Iterator[Block]:
 
 
 def summary_table(design: Design, words: Words) -> Table:
-    failing = {finding.place for finding in design.violations}
     rows: list[list[Cell]] = [
         [
             berth.place.name,
@@ -39,12 +38,12 @@ def summary_table(design: Design, words: Words) -> Table:
             Num(berth.energy.design_knm, 0),
             tables.fender_name(berth.fenders.chosen, words) if berth.fenders.chosen else "–",
             _bollards(berth.bollards, words),
-            words.word("fails" if berth.place in failing else "holds"),
+            words.word(berth.verdict),
         ]
         for berth in design.berths
     ]
     head = columns(words, "berth", "length", "depth", "deck", "energy", "fender", "bollard", "verdict")
-    return Table(head, rows, [index for index, berth in enumerate(design.berths) if berth.place in failing])
+    return Table(head, rows, [index for index, berth in enumerate(design.berths) if berth.verdict != "holds"])
 
 
 def _bollards(bollards: Bollards | None, words: Words) -> Cell:

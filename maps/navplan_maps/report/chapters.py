@@ -53,10 +53,14 @@ def _summary(design: Design, words: Words) -> Iterator[Block]:
     if design.study.note:
         yield Text(design.study.note, "note")
     yield Heading(1, words("report.summary"))
-    counts = overview.findings_line(design, words)
+    counts, unproven = overview.findings_line(design, words), overview.unproven_line(design, words)
     if design.violations:
         places = overview.place_list([finding.place for finding in design.violations], words)
         yield Text(f"{words('report.fails_at', places=places)} {counts}.", "violation", words("report.fails"))
+        if unproven:
+            yield Text(unproven, "warning")
+    elif unproven:
+        yield Text(f"{unproven} {counts}.", "warning", words("report.unproven"))
     else:
         warned = any(finding.severity == "warning" for finding in design.findings)
         yield Text(f"{words('report.read_warnings') * warned} {counts}.".strip(), "holds", words("report.holds"))

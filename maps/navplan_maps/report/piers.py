@@ -1,17 +1,26 @@
 """The chapter on floating piers."""
 
 from collections.abc import Iterator
+from typing import Literal
 
+from navplan.piers.loads import WANDER_DEG
 from navplan.piers.parts import Floating, Mooring, SizedPier
 from navplan.result import Design
+from navplan.study.piers import Pier
 from navplan_maps.answers import piers_tables as tables
 from navplan_maps.answers.piers_tables import pier_heads
 from navplan_maps.figures import piers as figures
-from navplan_maps.overview import heads, verdict
+from navplan_maps.overview import heads
 from navplan_maps.report.blocks import Block, Drawing, Heading, Row, Text
 from navplan_maps.report.formulas import worked
 from navplan_maps.tables import Cell, Num, Table
 from navplan_maps.text import Words
+
+_STYLES: dict[str, Literal["holds", "violation", "warning"]] = {
+    "holds": "holds",
+    "fails": "violation",
+    "unproven": "warning",
+}
 
 
 def chapter(design: Design, words: Words) -> Iterator[Block]:
@@ -25,7 +34,7 @@ def chapter(design: Design, words: Words) -> Iterator[Block]:
         sizes |= {"lowest": floating.levels["lowest"], "highest": floating.levels["highest"]}
         text = words("pier.hull", heading=pier.heading_deg, depth=floating.depth, **sizes)
         yield Heading(2, pier.place.name)
-        yield Text(text, "holds" if pier.holds else "violation", f"{verdict(pier.holds, words).capitalize()}.")
+        yield Text(text, _STYLES[pier.verdict], f"{words.word(pier.verdict).capitalize()}.")
         yield Drawing(figures.pier_plan(design, pier, words), words("pier.plan_caption"))
         yield from _stability(floating, words)
         if floating.design_load is not None:
@@ -65,6 +74,8 @@ def _loads(floating: Floating, words: Words) -> Iterator[Block]:
     yield Heading(3, words("pier.loads"))
     yield Text(tables.loads_line(floating, words))
     yield Text(words("pier.loads_method"), "note")
+    if isinstance(floating.given, Pier) and floating.given.directions == "climate":
+        yield Text(words("pier.from_climate", wander=WANDER_DEG), "note")
     rows: list[list[Cell]] = [
         [name, words.word(flow), *map(Num, (shown.frontal_m2, shown.lateral_m2, shown.cl, shown.ct))]
         for name, loads in loaded

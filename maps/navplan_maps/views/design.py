@@ -5,7 +5,7 @@ from navplan.notes import SEVERITIES
 from navplan.result import Design
 from navplan_maps import overview, palette
 from navplan_maps.chart.bed import thicknesses
-from navplan_maps.chart.popups import Popups, unproven_places
+from navplan_maps.chart.popups import Popups
 from navplan_maps.text import Words
 from navplan_maps.views.plain import View, finding, shape
 from navplan_maps.views.sheets import sheets_of
@@ -21,7 +21,7 @@ def design_view(design: Design, words: Words) -> View:
     return {
         "synthetic": design.synthetic,
         "summary": _summary(design),
-        "unproven": popups.unproven(),
+        "unproven": overview.unproven_line(design, words),
         "routes": [_route(route, popups) for route in design.routes],
         "things": drawn,
         "symbols": symbols(drawn),
@@ -52,7 +52,7 @@ def _summary(design: Design) -> View:
         "speed_kn": spread([case.speed_kn for part in parts for case in part.depth.cases]),
         "vessels": sorted({case.vessel for part in parts for case in part.depth.cases}),
         "marks": len(design.marks),
-        "unproven": len(unproven_places(design)),
+        "unproven": len(design.unproven),
         **{severity: sum(found.severity == severity for found in design.findings) for severity in SEVERITIES},
     }
 

@@ -42,6 +42,7 @@ def _pockets(design: Design) -> Layer:
         slope_m3=(1, volume("slope_m3")),
         over_m3=(1, volume("over_m3")),
         nodata_pct=(1, lambda berth: berth.pocket.nodata_pct),
+        verdict=("text", lambda berth: berth.verdict),
     )
 
 

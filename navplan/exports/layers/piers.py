@@ -80,5 +80,5 @@ def _piers(design: Design) -> Layer:
         gz_m=(3, worst(min, lambda stability: stability.greatest_gz)),
         load_kn=(2, lambda pier: pier.floating.design_load),
         offset_m=(2, lambda pier: pier.floating.mooring and pier.floating.mooring.offset),
-        verdict=("text", lambda pier: "holds" if pier.holds else "fails"),
+        verdict=("text", lambda pier: pier.verdict),
     )
